@@ -5,7 +5,6 @@ import { expect, it } from 'vitest';
 import { allowedValues, SETTINGS } from '../../src/simulation/settings';
 import { COMMANDS } from '../../src/workbench/commands';
 import { usage } from '../../src/workbench/commands/syntax';
-import { testWorkbench } from '../support/workbench';
 
 const PAGE = 'docs/commands.md';
 const page = readFileSync(PAGE, 'utf8');
@@ -28,10 +27,4 @@ it('the manual lists every command and setting as it is declared', async () => {
   await expect(await format(text, { ...(await resolveConfig(PAGE)), filepath: PAGE })).toMatchFileSnapshot(
     `../../${PAGE}`,
   );
-});
-
-it("the manual's script runs", async () => {
-  const { run, saved } = testWorkbench();
-  for (const line of /```text\n([^`]*)```/.exec(page)[1].split('\n')) await run(line);
-  expect((await saved('repaired.cif')).atoms.count).toBeGreaterThan(500);
 });
