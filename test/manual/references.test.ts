@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkCommandSpan, checkFlag, checkShellLine } from './declarations';
+import { checkCommandSpan, checkFlag, checkShellLine, subcommand } from './declarations';
 import { PAGES } from './pages';
 
 const FOLDERS = ['src', 'workers', 'shaders', 'scripts', 'bench', 'test', 'e2e', 'docs', 'public', '.ci'];
@@ -28,8 +28,9 @@ const linksOf = ({ path, prose }) =>
   }));
 
 function checkSpan(span: string): void {
-  checkShellLine(span);
-  checkCommandSpan(span);
+  const hasOptions = / --[a-z]/.test(span);
+  checkShellLine(hasOptions && subcommand(span.split(' ')[0]) ? `pliant ${span}` : span);
+  if (!hasOptions) checkCommandSpan(span);
   if (/^--[a-z]/.test(span)) checkFlag(/^[\w-]+/.exec(span)[0]);
   const isPath = FOLDERS.some((folder) => span.startsWith(`${folder}/`)) || /^[\w/.-]+\.(tsx?|wgsl)$/.test(span);
   const ending = `/${span.replace(/\/$/, '')}`;
