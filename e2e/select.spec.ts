@@ -76,4 +76,10 @@ test('the command line selects by spec, completes, remembers and explains', asyn
   expect(await app.selectedResidues()).toEqual([20, 21]);
   await app.type('help');
   await expect(page.getByRole('log')).toContainText('sim start [ATOMS]');
+
+  await page.goto('/');
+  await app.commandLine.press('ArrowUp');
+  await expect(app.commandLine).toHaveValue('help');
+  await app.commandLine.press('ArrowUp');
+  await expect(app.commandLine).toHaveValue('select :9999');
 });

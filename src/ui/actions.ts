@@ -1,10 +1,11 @@
 // What buttons and keys do. One declaration gives an action's tooltip, its key and its line in the list of keys.
+import { messageOf } from '../base/errors';
 import { stepContour } from './contour-level';
 import { stepResidue, widenSelection } from './navigation';
 import { pickFiles } from './opening';
 import { usePreferences } from './preferences';
-import { execute, viewer } from './session';
-import { isEmpty, showDialog, usePage, type PageState } from './store';
+import { execute, savePicture, viewer } from './session';
+import { isEmpty, say, showDialog, usePage, type PageState } from './store';
 
 export interface Action {
   readonly label: string;
@@ -45,6 +46,18 @@ function lookAtSelection({ document }: PageState): Promise<unknown> {
   return execute('view', document.models.some((model) => model.selectedResidues > 0) ? { atoms: 'sel' } : {});
 }
 
+/** Not by the command, which would wait for a fit to end. */
+async function saveView({ document }: PageState): Promise<void> {
+  const { name } = document.models.find(({ id }) => id === document.activeModel) ?? document.maps[0];
+  const file = `${name.replace(/\.\w+(\.gz)?$/i, '')}-view.png`;
+  try {
+    await savePicture(file);
+    say('info', `Saved the view as ${file}.`);
+  } catch (error) {
+    say('error', messageOf(error));
+  }
+}
+
 // prettier-ignore
 export const ACTIONS = {
   open: { label: 'Open files', keys: ['Ctrl+O'], run: pickFiles },
@@ -74,6 +87,7 @@ export const ACTIONS = {
   widen: { label: 'Widen the selection', keys: ['W'], enabled: hasModel, run: widenSelection },
   deselect: { label: 'Select nothing', keys: ['Escape'], enabled: hasModel, run: () => execute('select clear', {}) },
   look: { label: 'View the selection, or everything', keys: ['V'], enabled: (page) => !isEmpty(page), run: lookAtSelection },
+  picture: { label: 'Save the view as a picture', keys: ['I'], enabled: (page) => !isEmpty(page), run: saveView },
   raiseContour: { label: 'Raise the contour', keys: ['+', '='], repeats: true, run: () => stepContour(1) },
   lowerContour: { label: 'Lower the contour', keys: ['-', '_'], repeats: true, run: () => stepContour(-1) },
   thickenSlab: { label: 'Thicken the slab', keys: [']'], repeats: true, run: () => viewer.rig.scaleSlab(1.1) },

@@ -1,15 +1,14 @@
 // The page's link to the workbench worker: events go to the viewer and the store, and commands go back.
 import { proxy, wrap } from 'comlink';
-import { messageOf } from '../base/errors';
+import { messageOf, UserError } from '../base/errors';
 import { Viewer } from '../view/viewer';
 import type { CommandArguments, CommandName, WorkbenchApi } from '../workbench/api';
 import type { WorkbenchEvent } from '../workbench/protocol';
+import { download } from './download';
 import { record, say, usePage } from './store';
 
 /** Å. A view of something this small is a view of one residue. */
 const RESIDUE_RADIUS = 10;
-/** The browser needs the address until the download has begun, and does not tell when that is. */
-const DOWNLOAD_MILLISECONDS = 60_000;
 
 export const viewer = new Viewer();
 
@@ -35,15 +34,13 @@ function listen(event: WorkbenchEvent): Promise<void> | void {
     const model = viewer.model(usePage.getState().document.activeModel);
     if (model) usePage.setState({ cursor: { model: model.id, residue: model.nearestResidue(event.centre) } });
   }
+  if (event.type === 'picture') return savePicture(event.file);
   return event.type === 'positions' ? viewer.nextFrame() : undefined;
 }
 
-function download(name: string, bytes: Uint8Array): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>]));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MILLISECONDS);
+export async function savePicture(name: string): Promise<void> {
+  if (!viewer.takePicture) throw new UserError('This browser cannot draw the view, so there is no picture to save.');
+  download(name, await viewer.takePicture());
 }
 
 addEventListener('beforeunload', (event) => {

@@ -34,8 +34,10 @@ export class Viewer {
   readonly scene = new Scene();
   readonly rig = new CameraRig(() => this.changed());
   readonly materials = new Materials();
+  readonly markers = new Capsules(this.materials.overlay);
   /** Set by whatever draws the scene. */
   onChange?: () => void;
+  takePicture?: () => Promise<Blob>;
   /** Whether atoms are on the move, so that another frame will soon follow. */
   animated = false;
   /** Whether anything has changed since a frame was last readied. */
@@ -44,7 +46,6 @@ export class Viewer {
   readonly moves = { received: 0, readied: 0, shown: 0 };
   private readonly models = new Map<number, ModelView>();
   private readonly maps = new Map<number, MapView>();
-  private readonly markers = new Capsules(this.materials.overlay);
   private readonly pen = new Pen(this.materials);
   private readonly overlays: Overlay[] = [];
   private readonly contourWorker = wrap<ContourApi>(
@@ -66,7 +67,12 @@ export class Viewer {
 
   /** Whether the picture shows all that is known. */
   get settled(): boolean {
-    return !this.stale && !this.showing && !this.rig.gliding && ![...this.maps.values()].some((map) => map.busy);
+    return !this.stale && !this.showing && !this.unfinished;
+  }
+
+  /** Whether the camera is on its way, or a contour is being made. */
+  get unfinished(): boolean {
+    return this.rig.gliding || [...this.maps.values()].some((map) => map.busy);
   }
 
   model(id: number | undefined): DrawnModel | undefined {
@@ -229,6 +235,11 @@ export class Viewer {
     const shown = (one?: WorkbenchState): string => JSON.stringify([one?.models, one?.maps]);
     if (shown(state) !== shown(this.state)) this.changed();
     this.state = state;
+  }
+
+  offerPictures(take: () => Promise<Blob>): () => void {
+    this.takePicture = take;
+    return () => (this.takePicture = undefined);
   }
 
   /** Changes how a model is drawn. */

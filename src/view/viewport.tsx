@@ -3,6 +3,7 @@ import { Canvas, useFrame, useThree } from '@react-three/fiber';
 import { useEffect, useState, type ReactNode } from 'react';
 import { setConsoleFunction } from 'three';
 import { FINE_RATIO, Painter, type Graphics } from './painter';
+import { takePicture } from './picture';
 import { SoftwarePainter } from './software-painter';
 import type { Viewer } from './viewer';
 
@@ -20,6 +21,7 @@ function Frames({ viewer, graphics }: Props): null {
   const { gl, invalidate, size } = useThree();
   const [painter] = useState(() => new (graphics === 'software' ? SoftwarePainter : Painter)(viewer, gl, invalidate));
   useEffect(() => painter.attach(), [painter]);
+  useEffect(() => viewer.offerPictures(() => takePicture(viewer, gl)), [viewer, gl]);
   useEffect(() => viewer.rig.resize(size.width, size.height), [viewer, size]);
   // A priority above 0 takes over the drawing.
   useFrame(() => painter.frame(), 1);

@@ -113,6 +113,8 @@ export type WorkbenchEvent =
   | { readonly type: 'tug'; readonly pull?: { readonly id: number; readonly atom: number; readonly target: Vec3 } }
   /** Look at this sphere. */
   | { readonly type: 'focus'; readonly centre: Vec3; readonly radius: number }
+  /** Save the view as a PNG. The listener's promise tells when that is done, or why it cannot be. */
+  | { readonly type: 'picture'; readonly file: string }
   | { readonly type: 'message'; readonly message: Message }
   /** Long work under way, or none. */
   | { readonly type: 'progress'; readonly work?: { readonly stage: string; readonly fraction?: number } }

@@ -45,6 +45,8 @@ describe('the command line', () => {
     const { workbench } = testWorkbench();
     expect(workbench.complete('sim st')).toEqual(['sim start', 'sim steps', 'sim status', 'sim stop']);
     expect(workbench.complete('set temp')).toEqual(['set temperature']);
+    expect(workbench.complete('select :5; sim pa')).toEqual(['select :5; sim pause']);
+    expect(workbench.complete('help pepf')).toEqual(['help pepflip']);
     expect(workbench.complete('volume #2 st')).toEqual(['volume #2 style']);
     expect(workbench.complete('volume #2 style s')).toEqual(['volume #2 style surface']);
   });

@@ -2,6 +2,7 @@
 import { ChevronDown, ChevronRight, ChevronUp } from 'lucide-react';
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMAND_LINE_ID } from '../actions';
+import { rememberCommand, typedCommands } from '../command-history';
 import { IconButton } from '../controls/buttons';
 import { runLine, workbench } from '../session';
 import { usePage } from '../store';
@@ -17,7 +18,11 @@ function commonStart([first, ...rest]: readonly string[]): string {
 function Log(): ReactNode {
   const log = usePage((page) => page.log);
   const element = useRef<HTMLDivElement>(null);
-  useEffect(() => void element.current?.scrollTo(0, element.current.scrollHeight), [log]);
+  // A reply that is longer than the log is high, such as help, is shown from its start.
+  useEffect(
+    () => void element.current?.scrollTo(0, element.current.querySelector<HTMLElement>('p:last-child')?.offsetTop ?? 0),
+    [log],
+  );
   return (
     <div ref={element} className="log" role="log" aria-label="Log" tabIndex={0}>
       {log.length === 0 && <p className="note">Nothing yet. Type help for a list of commands.</p>}
@@ -49,7 +54,6 @@ function useOffers(line: string): readonly string[] {
 
 export function CommandLine(): ReactNode {
   const [line, setLine] = useState('');
-  const [history, setHistory] = useState<readonly string[]>([]);
   /** How many commands back the line is; 0 is what is being typed. */
   const [back, setBack] = useState(0);
   const [logOpen, setLogOpen] = useState(false);
@@ -63,11 +67,12 @@ export function CommandLine(): ReactNode {
   };
   const submit = async (text: string): Promise<void> => {
     if (text === '') return;
-    if (text !== history.at(-1)) setHistory([...history, text]);
+    rememberCommand(text);
     type('');
     if ((await runLine(text))?.reply?.includes('\n')) setLogOpen(true);
   };
   const recall = (steps: number): void => {
+    const history = typedCommands();
     const wanted = Math.max(0, Math.min(history.length, back + steps));
     setBack(wanted);
     setLine(wanted === 0 ? typed.current : history[history.length - wanted]);
@@ -117,7 +122,7 @@ export function CommandLine(): ReactNode {
                 onMouseDown={(event) => event.preventDefault()}
                 onClick={() => type(`${offer} `)}
               >
-                {offer.slice(line.trimStart().lastIndexOf(' ') + 1)}
+                {offer.slice(line.trimStart().search(/[^\s;]*$/))}
               </button>
             ))}
             <kbd>Tab</kbd>

@@ -1,5 +1,5 @@
 // The middle of the page: the 3D view, and what floats over it.
-import { Hand, MousePointerClick, Rotate3d, Scan } from 'lucide-react';
+import { Camera, Hand, MousePointerClick, Rotate3d, Scan } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { detectGraphics } from '../../view/painter';
 import { Viewport } from '../../view/viewport';
@@ -87,6 +87,7 @@ function ViewTools(): ReactNode {
         />
         <span className="divider" />
         <ActionButton action={ACTIONS.look} icon={Scan} />
+        <ActionButton action={ACTIONS.picture} icon={Camera} />
       </div>
     </div>
   );

@@ -14,6 +14,7 @@ import { command, type CommandContext } from './command';
 import { offerAlignedError } from './derived-restraints';
 import { focusOnAll } from './display';
 import { choice, ID, number, optional, SWITCH, word } from './parameters';
+import { isPictureName, savePicture } from './picture';
 
 const DEMO_MAPS = { crystal: 'crystal.mtz', 'cryo-em': 'cryo-em.mrc' };
 
@@ -114,7 +115,7 @@ export const FILE_COMMANDS = {
   }),
   save: command({
     summary:
-      'Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves restraints as .json.',
+      'Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves restraints as .json, and in the page the view as .png.',
     positional: { file: word('FILE') },
     keywords: {
       model: optional(ID),
@@ -126,6 +127,7 @@ export const FILE_COMMANDS = {
       { document, simulator, followers, host, task },
       { file, model: modelId, map: mapId, addedAtoms, dialect },
     ) {
+      if (isPictureName(file)) return savePicture({ document, host }, file, [modelId, mapId, addedAtoms, dialect]);
       if (isRestraintFileName(file)) {
         if ((mapId ?? addedAtoms ?? dialect) !== undefined) throw new UserError('Saving restraints takes only model.');
         return saveRestraints({ document, host }, file, modelId);

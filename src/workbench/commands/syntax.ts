@@ -91,8 +91,18 @@ export function checkArguments(name: string, syntax: Syntax, args: Readonly<Reco
 
 /** Whole lines that `line` could go on to, by finishing its last word. */
 export function completions(line: string, table: Table): string[] {
-  const text = line.trimStart();
-  const names = Object.keys(table).filter((name) => name.startsWith(text.toLowerCase()));
+  const [, earlier, last] = /^(.*;\s*|\s*)(.*)$/s.exec(line) ?? ['', '', line];
+  const help = /^help\s+/i.exec(last)?.[0];
+  const offers = help ? namesFrom(last.slice(help.length), table).map((name) => help + name) : finishing(last, table);
+  return offers.map((offer) => earlier.trimStart() + offer);
+}
+
+function namesFrom(start: string, table: Table): string[] {
+  return Object.keys(table).filter((name) => name.startsWith(start.toLowerCase()));
+}
+
+function finishing(text: string, table: Table): string[] {
+  const names = namesFrom(text, table);
   const found = findCommand(text, table);
   if (!found || text.length <= found.name.length) return names;
   const { positional = {}, keywords = {} } = table[found.name];
