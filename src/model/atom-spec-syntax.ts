@@ -28,6 +28,8 @@ export type AtomSpec =
       readonly test: Comparison;
       readonly value: number;
     }
+  /** Ranges of places in the model's list of atoms, from 0 and with both ends included. */
+  | { readonly kind: 'index'; readonly ranges: readonly (readonly [number, number])[] }
   | { readonly kind: 'not'; readonly operand: AtomSpec }
   | { readonly kind: 'and' | 'or'; readonly operands: readonly AtomSpec[] }
   /** `radius` is in Å. */
@@ -123,6 +125,7 @@ class Parser {
       const inner = this.union();
       return this.take(/\s*\)/y) ? inner : this.fail("expected ')'");
     }
+    if (this.take(/@@index=/iy)) return this.indices();
     if (this.take(/@@/y)) return this.valueTest();
     if (this.take(/[#/:@][<>]/y)) this.fail('a zone needs atoms before it, as in sel :<5', start);
     const paths = this.paths();
@@ -131,6 +134,15 @@ class Parser {
     if (!word) this.fail('expected #model, /chain, :residue, @atom or a word such as protein');
     const advice = `Write :${word} for a residue name or @${word} for an atom name`;
     return namedSpec(word) ?? this.fail(`'${word}' is no keyword or element symbol. ${advice}`, start);
+  }
+
+  private indices(): AtomSpec {
+    const ranges: [number, number][] = [];
+    do {
+      const [, first, last = first] = this.take(/(\d+)(?:-(\d+))?/y) ?? this.fail('expected indices such as 3,10-20');
+      ranges.push([Number(first), Number(last)]);
+    } while (this.take(/,/y));
+    return { kind: 'index', ranges };
   }
 
   private valueTest(): AtomSpec {

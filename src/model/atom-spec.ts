@@ -115,6 +115,13 @@ export function selectAtoms(spec: AtomSpec, models: readonly SelectableModel[]):
       return models.map(({ structure }) =>
         maskOf(structure, (atom) => COMPARISONS[spec.test](structure.atoms[spec.column][atom], spec.value)),
       );
+    case 'index':
+      return models.map(({ structure }) =>
+        spec.ranges.reduce(
+          (mask, [first, last]) => mask.fill(1, first, last + 1),
+          new Uint8Array(structure.atoms.count),
+        ),
+      );
     case 'not':
       return selectAtoms(spec.operand, models).map((mask) => mask.map((bit) => 1 - bit));
     case 'and':

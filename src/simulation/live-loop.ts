@@ -8,10 +8,18 @@ import { Pace } from './pace';
 import { smoothed } from './smoothing';
 import type { SimulationStatus, Trouble } from './status';
 
+/** Steps of dynamics, and evaluations in minimising alone. */
+export interface FreeWork {
+  readonly steps: number;
+  readonly evaluations: number;
+}
+
 export interface Display {
   /** Positions (Å) for the construct's moving atoms. A promise that it returns settles when they are drawn. */
   show(positions: Float32Array): void | Promise<void>;
   report(status: SimulationStatus): void;
+  /** Told of each batch that no command asked for. */
+  ranFreely?(work: FreeWork): void;
 }
 
 export const UNSEEN: Display = { show: () => undefined, report: () => undefined };
@@ -108,6 +116,18 @@ export class LiveLoop<Kind extends BaseSimulation = BaseSimulation> {
     });
   }
 
+  /** So many evaluations of what minimising alone does, which is to follow any tug. */
+  runMinimizer(evaluations: number, task: Task): Promise<void> {
+    return this.runErrand('minimizing', async () => {
+      for (let spent = 0; spent < evaluations;) {
+        task.signal.throwIfAborted();
+        task.report('Minimising', spent / evaluations);
+        spent += (await this.minimize(true, evaluations - spent)).size;
+        if (this.simulation.trouble) throw new UserError(this.simulation.trouble.text);
+      }
+    });
+  }
+
   /** Minimises, with no tug, unless nothing has moved. `then` runs before anything can move again, and is told of any shortfall. */
   settle<Result>(task: Task, then: (shortfall?: string) => Result): Promise<Result> {
     return this.runErrand('minimizing', async () => {
@@ -171,8 +191,13 @@ export class LiveLoop<Kind extends BaseSimulation = BaseSimulation> {
   private async batch(): Promise<void> {
     const { simulation } = this;
     try {
-      if (!this.minimizeOnly) return await this.advance(Infinity);
+      if (!this.minimizeOnly) {
+        const before = simulation.steps;
+        await this.advance(Infinity);
+        return this.display.ranFreely?.({ steps: simulation.steps - before, evaluations: 0 });
+      }
       const { size, converged } = await this.minimize(true);
+      this.display.ranFreely?.({ steps: 0, evaluations: size });
       this.minimized = simulation.tug || simulation.wasTugged ? 0 : converged ? Infinity : this.minimized + size;
       // Beads at rest still carry atoms that have not been relaxed.
       simulation.settled = this.phase() === 'settled' && simulation.preset !== 'coarse';
@@ -193,9 +218,9 @@ export class LiveLoop<Kind extends BaseSimulation = BaseSimulation> {
     this.show(kind === 'dynamics' && !simulation.trouble ? smoothing : 0);
   }
 
-  private async minimize(withTug: boolean): Promise<{ size: number; converged: boolean }> {
+  private async minimize(withTug: boolean, most = Infinity): Promise<{ size: number; converged: boolean }> {
     const { simulation, pace } = this;
-    const size = pace.batchSize('minimize', simulation.conditions.settings.stepsPerBatch);
+    const size = Math.min(most, pace.batchSize('minimize', simulation.conditions.settings.stepsPerBatch));
     const converged = await pace.time('minimize', size, () => simulation.minimize(size, withTug));
     this.show(0);
     return { size, converged };

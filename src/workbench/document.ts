@@ -8,6 +8,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../simulation/settings';
 import type { MapTreatment } from './events/maps';
 import type { Diffraction } from './diffraction';
 import { History } from './history';
+import { DOCUMENT_STEPS } from './history-traits';
 import { ModelSymmetries } from './model-symmetry';
 import type { ModelSnapshot, OpenModel } from './open-model';
 import type { Hint, MapDisplay, Message, WorkbenchListener, WorkbenchState } from './protocol';
@@ -54,21 +55,7 @@ export class Document {
   diffraction: Diffraction | undefined;
   settings: Settings = DEFAULT_SETTINGS;
   readonly symmetries = new ModelSymmetries();
-  readonly history = new History<DocumentSnapshot>({
-    arraysOf: ({ models, maps }) => [
-      ...[...models.values()].map(({ positions }) => positions),
-      ...[...models.values()].flatMap(({ restraints }) =>
-        Object.values(restraints.tables).flatMap(({ atoms, id, on, values }) => [
-          atoms,
-          id,
-          on,
-          ...Object.values<Float64Array>(values),
-        ]),
-      ),
-      ...maps.filter((map) => !this.maps.includes(map)).map(({ map }) => map.grid.values),
-    ],
-    isPassing: ({ warm }) => warm !== undefined,
-  });
+  readonly history = new History<DocumentSnapshot>(DOCUMENT_STEPS);
   private preferred: OpenModel | undefined;
 
   constructor(readonly emit: WorkbenchListener) {}

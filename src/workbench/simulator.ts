@@ -6,7 +6,7 @@ import { carryResidues } from '../model/match-residues';
 import { markAtoms } from '../restraints/edit';
 import { CoarseSimulation } from '../simulation/coarse/coarse-simulation';
 import { createSimulation } from '../simulation/create';
-import { LiveLoop, type Display } from '../simulation/live-loop';
+import { LiveLoop, type Display, type FreeWork } from '../simulation/live-loop';
 import { sameMaps } from '../simulation/map-pull';
 import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from '../simulation/settings';
 import type { Conditions } from '../simulation/simulation';
@@ -34,10 +34,12 @@ export interface Run {
 }
 
 const NO_ATOMS = new Uint32Array(0);
+const NO_WORK: FreeWork = { steps: 0, evaluations: 0 };
 
 export class Simulator {
   current: Run | undefined;
   private runs = 0;
+  private freeWork = NO_WORK;
 
   constructor(
     private readonly document: Document,
@@ -202,6 +204,13 @@ export class Simulator {
     loop.wake();
   }
 
+  /** What simulations have done unasked since the last call. */
+  takeFreeWork(): FreeWork {
+    const work = this.freeWork;
+    this.freeWork = NO_WORK;
+    return work;
+  }
+
   release(): void {
     const simulation = this.current?.loop.simulation;
     if (!simulation?.tug) return;
@@ -287,6 +296,9 @@ export class Simulator {
         if (kind === 'brief') return;
         tell();
         void document.emit({ type: 'simulation', status: { ...status, directed: kind === 'directed' } });
+      },
+      ranFreely: ({ steps, evaluations }) => {
+        this.freeWork = { steps: this.freeWork.steps + steps, evaluations: this.freeWork.evaluations + evaluations };
       },
     };
     return new LiveLoop(simulation, display, kind === 'free' && host.interactive);

@@ -10,6 +10,7 @@ import { Document } from './document';
 import { startFollowers, type Follower, type Followers } from './followers';
 import type { Host } from './host';
 import type { WorkbenchListener } from './protocol';
+import { CommandLog } from './script/command-log';
 import { Simulator } from './simulator';
 
 /** Milliseconds between reports of progress within one stage. */
@@ -19,6 +20,7 @@ export class Workbench {
   readonly document: Document;
   readonly simulator: Simulator;
   readonly followers: Followers;
+  private readonly log: CommandLog;
   private readonly turns = new Serial();
   private cancellation: AbortController | undefined;
   private underWay: CommandName | undefined;
@@ -30,12 +32,15 @@ export class Workbench {
   ) {
     this.document = new Document((event) => {
       const heard = listener(event);
+      if (event.type === 'columns') this.log.columnsWereAsked();
       if (event.type === 'simulation') this.noteMotion(event.status);
       for (const follower of Object.values(this.followers) as Follower[]) follower.notice(event);
       return heard;
     });
     this.simulator = new Simulator(this.document, host);
-    this.followers = startFollowers({ document: this.document, simulator: this.simulator, host });
+    const surroundings = { document: this.document, simulator: this.simulator, host };
+    this.followers = startFollowers(surroundings);
+    this.log = new CommandLog(surroundings);
   }
 
   /** Runs a command after those before it. Resolves to what it had to say, which the listener has been told too. */
@@ -72,12 +77,14 @@ export class Workbench {
     if (!Object.hasOwn(COMMANDS, name)) throw new UserError(`'${name}' is not a command.`);
     const command = COMMANDS[name] as Command<unknown>;
     checkArguments(name, command, args);
-    if (command.immediate) return this.perform(command, args, UNWATCHED);
+    const perform = (task: Task): Promise<string | undefined> =>
+      this.log.record(name, args, () => this.perform(command, args, task));
+    if (command.immediate) return perform(UNWATCHED);
     return this.turns.run(async () => {
       this.cancellation = new AbortController();
       this.noteCommand(name);
       try {
-        return await this.perform(command, args, this.watchedTask(this.cancellation.signal));
+        return await perform(this.watchedTask(this.cancellation.signal));
       } finally {
         this.cancellation = undefined;
         this.noteCommand(undefined);
@@ -87,9 +94,9 @@ export class Workbench {
   }
 
   private async perform(command: Command<unknown>, args: unknown, task: Task): Promise<string | undefined> {
-    const { document, simulator, followers, host } = this;
+    const { document, simulator, followers, host, log } = this;
     try {
-      const reply = (await command.run({ document, simulator, followers, host, task }, args)) ?? undefined;
+      const reply = (await command.run({ document, simulator, followers, host, log, task }, args)) ?? undefined;
       if (!command.immediate) await simulator.rebuildIfNeeded(task);
       if (!command.immediate) await followers.crystal.afterCommand(task);
       if (reply !== undefined) document.say('info', reply);

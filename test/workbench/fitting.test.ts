@@ -31,11 +31,15 @@ it(
   'takes a prediction from far away to its density and true B-factors, as one step of undo',
   async () => {
     const far = movedPdb(BENT, ([x, y, z]) => [y + 90, z, x]);
-    const { run, document, report, structure, positions, workbench } = await opened(withB(far, (n) => 120 - trueB(n)));
+    const { run, document, report, structure, positions, workbench, at } = await opened(
+      withB(far, (n) => 120 - trueB(n)),
+    );
     const [start, plddt] = [positions(), structure().atoms.bFactor];
     await expect(run('fit')).rejects.toThrow(/100% of the model lies outside map\.mrc\. Dock it/);
     await expect(run('fit :1-5 dock true')).rejects.toThrow(/moves the whole model/);
-    await run('fit dock true');
+    await run('restrain pin :6@CA stiffness 0.01; fit dock true');
+    const { x, y, z } = document.model().content.restraints.tables.pin.values;
+    expect(distance([x[0], y[0], z[0]], at(':6@CA'))).toBeLessThan(2);
     expect(rmsdInPlace(truth, structure()).alpha).toBeLessThan(0.3);
     expect(report().stages[1].name).toBe('Docking');
     expect(report().before.correlation).toBe(0);
@@ -51,7 +55,7 @@ it(
     const fitted = positions();
     expect(await run('undo')).toBe('Undid fit.');
     expect([positions(), structure().atoms.bFactor]).toEqual([start, plddt]);
-    expect(document.state().undo).toMatch(/open/);
+    expect(document.state().undo).toBe('pin');
     await run('redo');
     expect([positions(), structure().atoms.bFactor]).toEqual([fitted, bFactor]);
   },

@@ -30,10 +30,15 @@ const valuesOf = ({ atoms, residues }, column, number) => [
 
 describe('known answers from a noisy map', () => {
   test('a magnification and an overall B, as one step of undo', async () => {
-    const { refine, run, news, workbench, positions } = await opened({ stretch: 1.02, overallB: 30, noise: 0.01 });
+    const { refine, run, news, workbench, positions, at } = await opened({ stretch: 1.02, overallB: 30, noise: 0.01 });
     const voxel = () => workbench.document.map(2).map.grid.toWorld.axes[0][0];
     const before = positions();
+    await run('restrain pin :1@N');
+    const pinned = at(':1@N');
     expect(await refine('image')).toMatch(/^Magnification 1\.0/);
+    const { x, y, z } = workbench.document.model().content.restraints.tables.pin.values;
+    expect(distance(pinned, at(':1@N'))).toBeGreaterThan(0.001);
+    expect(distance([x[0], y[0], z[0]], at(':1@N'))).toBeLessThan(1e-9);
     expect(Math.abs(voxel() / 0.8 - 1)).toBeLessThan(0.001);
     expect(Math.abs(news().result.overallB / 30 - 1)).toBeLessThan(0.05);
     await run('undo');

@@ -5,6 +5,7 @@ import type { Parameter } from './parameters';
 
 export interface CommandContext extends Surroundings {
   readonly followers: Followers;
+  readonly log: { script(): string };
   readonly task: Task;
 }
 

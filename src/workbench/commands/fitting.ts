@@ -15,6 +15,7 @@ import { focusOn } from './display';
 import { mapFor } from './docking';
 import { RESOLUTION } from './map-arguments';
 import { atomsOrAll } from './model-pairs';
+import { movedBodily } from './move-bodily';
 import { ATOMS, ID, optional, SWITCH } from './parameters';
 
 /** For each fit under way, what asks it to finish early. */
@@ -43,7 +44,7 @@ async function workbenchRig(
     ask: ((question, input, asking) => service.call('ask', { question, input }, asking)) as Ask,
     hurry: hurries.get(document)?.signal,
     place(positions) {
-      document.restoreModel(model, { ...model.snapshot(), positions });
+      document.restoreModel(model, movedBodily(model, positions));
       focusOn(document, [positions]);
     },
     simulate: (conditions) => simulator.direct(model, residues, conditions),

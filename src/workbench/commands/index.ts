@@ -17,6 +17,7 @@ import { MAP_TOOL_COMMANDS } from './map-tools';
 import { CRYSTAL_COMMANDS } from './crystal';
 import { SUPERPOSITION_COMMANDS } from './superposition';
 import { GOING_BACK_COMMANDS } from './going-back';
+import { LOG_COMMANDS } from './log';
 import { optional, word } from './parameters';
 import { SELECTION_COMMANDS } from './selection';
 import { SIMULATION_COMMANDS } from './simulation';
@@ -60,6 +61,7 @@ export const COMMANDS = {
   ...GOING_BACK_COMMANDS,
   ...CHEMISTRY_COMMANDS,
   ...BENCHMARK_COMMANDS,
+  ...LOG_COMMANDS,
   help,
 };
 

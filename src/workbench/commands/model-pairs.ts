@@ -6,7 +6,7 @@ import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
 import { findAtoms, findAtomsOfOneModel, type ModelAtoms } from './atoms';
-import { ATOMS, choice, firstWord, optional, type Parameter } from './parameters';
+import { ATOMS, choice, firstWord, inQuotes, optional, type Parameter } from './parameters';
 
 type ChainPairs = readonly (readonly [string, string])[];
 
@@ -23,6 +23,7 @@ const CHAIN_PAIRS: Parameter<ChainPairs> = {
     const { word, length } = firstWord(text);
     return { value: parseChainPairs(word), length };
   },
+  write: (pairs) => inQuotes(pairs.map((pair) => pair.join('=')).join()),
 };
 
 export const PAIRING = { to: optional(ATOMS), pair: optional(choice(PAIRING_RULES)), chains: optional(CHAIN_PAIRS) };

@@ -55,6 +55,7 @@ async function moving<Result>(
   }
   simulator.release();
   run.loop.simulation.trouble = undefined;
+  const lastStep = document.history.nextUndo?.state;
   const before = await run.loop.between(() => (simulator.record(label), model.snapshot()));
   const mover = new Mover(run.loop, task);
   try {
@@ -64,6 +65,7 @@ async function moving<Result>(
     return result;
   } catch (error) {
     await simulator.editModel(() => (document.restoreModel(model, before), simulator.warmth()));
+    document.history.forgetSince(lastStep);
     throw error;
   }
 }

@@ -13,6 +13,8 @@ export interface Parameter<Value, Optional extends boolean = false> {
   readonly choices?: readonly string[];
   /** Reads a value from the start of `text`, which has no leading space. */
   read(text: string): { value: Value | undefined; length: number };
+  /** What `read` takes back, where that is not the value as a string in any quotes that it needs. */
+  write?(value: Value): string;
   /** What is wrong with a value, in words that follow "must be". */
   fault?(value: Value): string | undefined;
 }
@@ -21,13 +23,18 @@ export function optional<Value>(parameter: Parameter<Value>): Parameter<Value, t
   return { ...parameter, optional: true };
 }
 
-/** The first word, without the quotes that let it hold spaces. */
+/** The first word, without the quotes that let it hold spaces. Within double quotes, two stand for one. */
 export function firstWord(text: string): { word: string; length: number } {
-  const quoted = /^(?:"([^"]*)"|'([^']*)'|“([^”]*)”)(?=\s|$)/.exec(text);
-  if (quoted) return { word: quoted[1] ?? quoted[2] ?? quoted[3], length: quoted[0].length };
+  const quoted = /^(?:"((?:[^"]|"")*)"|'([^']*)'|“([^”]*)”)(?=\s|$)/.exec(text);
+  if (quoted) return { word: quoted[1]?.replaceAll('""', '"') ?? quoted[2] ?? quoted[3], length: quoted[0].length };
   if (/^["“]/.test(text)) throw new UserError(`The quote in ${text} is not closed.`);
   const word = /^\S*/.exec(text)?.[0] ?? '';
   return { word, length: word.length };
+}
+
+/** As one word of one line. A line break cannot be written, and must not begin another command. */
+export function inQuotes(text: string): string {
+  return `"${text.replace(/[\p{Cc}\u2028\u2029]/gu, '\uFFFD').replaceAll('"', '""')}"`;
 }
 
 function oneWord<Value>(form: string, parse: (word: string) => Value | undefined): Parameter<Value> {
@@ -77,9 +84,10 @@ export function choice<const Choice extends string>(
 
 export const SWITCH: Parameter<boolean> = { ...oneWord('true|false', parseSwitch), choices: ['true', 'false'] };
 
-export const ID: Parameter<number> = oneWord('#ID', (text) =>
-  /^#?\d+$/.test(text) ? Number(text.replace('#', '')) : undefined,
-);
+export const ID: Parameter<number> = {
+  ...oneWord('#ID', (text) => (/^#?\d+$/.test(text) ? Number(text.replace('#', '')) : undefined)),
+  write: (id) => `#${id}`,
+};
 
 export function parsePoint(text: string): Vec3 | undefined {
   const [x, y, z, ...more] = text.split(',').map((part) => parseNumber(part.trim()));
@@ -99,5 +107,10 @@ export const ATOMS: Parameter<AtomsArgument> = {
     // Where no spec begins, the first word is taken, so that the spec's own parser can say what is wrong with it.
     const length = atomSpecLength(text) || firstWord(text).length;
     return { value: text.slice(0, length), length };
+  },
+  write(atoms) {
+    if (typeof atoms !== 'string') throw new Error('Atoms must be given as a spec to be written.');
+    const spec = atoms.trim().replace(/\s+/g, ' ');
+    return atomSpecLength(spec) === spec.length ? spec : `(${spec})`;
   },
 };

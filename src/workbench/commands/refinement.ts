@@ -26,7 +26,7 @@ import type { Stretch } from '../services/refinement';
 import { callOnce, Service } from '../services/service';
 import { command, type Arguments, type CommandContext } from './command';
 import { mapFor } from './docking';
-import { checkStill } from './move-bodily';
+import { checkStill, movedBodily } from './move-bodily';
 import { comparisonOf, numberOr, RESOLUTION, TABLE } from './map-arguments';
 import { checkStretchable, stretchMap } from './map-scale';
 import { atomsIn, atomsOrAll, partOf } from './model-pairs';
@@ -113,13 +113,12 @@ async function watch<Result extends { readonly notes: readonly string[] }>(
   }
 }
 
-/** As one step of the history. `also` makes any other change that belongs to it. */
+/** As one step of the history. */
 async function adopt(
   { document, simulator }: CommandContext,
   model: OpenModel,
   label: string,
   changes: Partial<Columns>,
-  also?: () => void,
 ): Promise<void> {
   await simulator.editModel(() => {
     simulator.record(label);
@@ -130,7 +129,6 @@ async function adopt(
     const structure = withColumns(model.structure, { positions: positions.slice(), bFactor, occupancy });
     const prepared = isSame ? snapshot.prepared : { ...snapshot.prepared, structure };
     document.restoreModel(model, { ...snapshot, prepared, positions });
-    also?.();
   });
 }
 
@@ -186,8 +184,12 @@ export const REFINEMENT_COMMANDS = {
       );
       const { stretch } = result;
       if (stretch) {
-        const stretched = (): void => stretchMap(context.document, open, 1 / stretch.magnification, stretch.pivot);
-        await adopt(context, model, 'image refinement', { positions: stretch.positions }, stretched);
+        const { document, simulator } = context;
+        await simulator.editModel(() => {
+          simulator.record('image refinement');
+          document.restoreModel(model, movedBodily(model, stretch.positions));
+          stretchMap(document, open, 1 / stretch.magnification, stretch.pivot);
+        });
       }
       tell(context, model, { kind: 'image', result });
       return [...report.describeImage(result), ...(stretch ? ['Save the map to keep its new voxel size.'] : [])].join(

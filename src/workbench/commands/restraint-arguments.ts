@@ -27,7 +27,10 @@ function parsed<Value>(form: string, parse: (text: string) => Value | undefined)
 
 /** One word, since two specs in a row would be read as one. */
 export const ATOM: Parameter<AtomsArgument> = word('ATOM');
-export const QUOTA: Parameter<Quota> = parsed('N|PERCENT%', parseQuota);
+export const QUOTA: Parameter<Quota> = {
+  ...parsed('N|PERCENT%', parseQuota),
+  write: (quota) => ('count' in quota ? String(quota.count) : `${Number((100 * quota.fraction).toFixed(6))}%`),
+};
 export const LENGTH = number('Å', 0, 10_000);
 
 export function numbers(form: string): Parameter<readonly number[]> {

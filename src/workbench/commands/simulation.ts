@@ -52,12 +52,14 @@ export const SIMULATION_COMMANDS = {
     run: ({ simulator }) => simulator.running().loop.resume(),
   }),
   'sim minimize': command({
-    summary: 'Minimises once, or with `only`, switches between minimising alone and dynamics.',
-    keywords: { only: optional(SWITCH) },
-    async run({ simulator, task }, { only }) {
+    summary:
+      'Minimises once, or for so many evaluations under any tug. With `only`, switches between minimising alone and dynamics.',
+    keywords: { only: optional(SWITCH), evaluations: optional(count('N')) },
+    async run({ simulator, task }, { only, evaluations }) {
       const { loop } = simulator.running();
       if (only !== undefined) loop.minimizeOnly = only;
-      else await loop.minimizeFully(task);
+      if (evaluations !== undefined) await loop.runMinimizer(evaluations, task);
+      else if (only === undefined) await loop.minimizeFully(task);
     },
   }),
   'sim steps': command({

@@ -5,7 +5,18 @@ import { atomLabel } from '../../model/labels';
 import { Tug } from '../../simulation/tug';
 import { findAtomsOfOneModel } from './atoms';
 import { command } from './command';
-import { ATOMS, count, ID, number, optional, POINT } from './parameters';
+import { atomsIn } from './model-pairs';
+import { ATOMS, count, ID, number, optional, POINT, word, type Parameter } from './parameters';
+
+const INDEX = count('ATOM');
+
+/** One atom, by a spec or by its index. */
+const GRIP: Parameter<number | string> = {
+  form: 'ATOM',
+  optional: false,
+  read: (text) => (/^[\d+-]/.test(text) ? INDEX : word('ATOM')).read(text),
+  fault: (value) => (typeof value === 'number' ? INDEX.fault?.(value) : undefined),
+};
 
 export const STEERING_COMMANDS = {
   tug: command({
@@ -13,8 +24,8 @@ export const STEERING_COMMANDS = {
       'Pulls atoms until released, so that the gripped one (by default the first) goes to a point or by a shift, in Å.',
     immediate: true,
     positional: { atoms: ATOMS },
-    keywords: { to: optional(POINT), by: optional(POINT), grip: optional(count('ATOM-INDEX')) },
-    run({ document, simulator }, { atoms: argument, to, by, grip: asked }) {
+    keywords: { to: optional(POINT), by: optional(POINT), grip: optional(GRIP) },
+    run({ document, simulator }, { atoms: argument, to, by, grip: named }) {
       const run = simulator.running();
       const { simulation } = run.loop;
       const { construct } = simulation;
@@ -30,8 +41,10 @@ export const STEERING_COMMANDS = {
       if (mobile.every((atom) => held.has(atom)))
         throw new UserError(`${atomLabel(structure, mobile[0])} is fixed. Free it first.`);
       const pulled = construct.handles(mobile);
+      const candidates = typeof named === 'string' ? Array.from(atomsIn(document, model, named)) : [named];
+      const asked = candidates.find((atom) => atom !== undefined && mobile.includes(atom)) ?? candidates[0];
       if (asked !== undefined && !atoms.includes(asked))
-        throw new UserError(`Atom ${asked} is not one of those to pull.`);
+        throw new UserError(`Atom ${named} is not one of those to pull.`);
       // A hydrogen is gripped by its carbon, but an atom that rides on a bead by itself.
       const standIn = simulation.preset === 'coarse' ? mobile[0] : pulled[0];
       const grip =

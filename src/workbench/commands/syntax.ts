@@ -1,7 +1,7 @@
-// Commands as text: splitting a script, reading a line, and describing or completing one.
+// Commands as text: splitting a script, reading or writing a line, and describing or completing one.
 import { UserError } from '../../base/errors';
 import type { Syntax } from './command';
-import { firstWord, type Parameter } from './parameters';
+import { firstWord, inQuotes, type Parameter } from './parameters';
 
 type Table = Readonly<Record<string, Syntax>>;
 
@@ -73,6 +73,25 @@ export function parseCommand(text: string, table: Table): { name: string; args: 
     take(keyword, keywords[keyword]);
   }
   return { name, args };
+}
+
+/** The line that `parseCommand` reads back as these arguments. Atoms must be specs. Throws if there is no such line. */
+export function writeCommand(name: string, table: Table, args: Readonly<Record<string, unknown>>): string {
+  const { positional = {}, keywords = {} } = table[name];
+  const taken = new Set(Object.keys(keywords).map((keyword) => keyword.toLowerCase()));
+  const words = Object.entries({ ...positional, ...keywords }).flatMap(([key, parameter]) => {
+    if (args[key] === undefined) return [];
+    const [text, isKeyword] = [String(args[key]), Object.hasOwn(keywords, key)];
+    const isSyntax =
+      !isKeyword && (taken.has(text.toLowerCase()) || Object.hasOwn(table, `${name} ${text.toLowerCase()}`));
+    const value =
+      parameter.write?.(args[key]) ?? (!isSyntax && /^#?[\w.,:+@%=/-]+$/.test(text) ? text : inQuotes(text));
+    return isKeyword ? [key, value] : [value];
+  });
+  const line = [name, ...words].join(' ');
+  // A stray quote in an atom's name could lay a later word's semicolon bare.
+  if (splitLine(line)[0] !== line) throw new Error(`${name} cannot be written as one command.`);
+  return line;
 }
 
 /** Typed callers skip the parser, so every command's arguments pass through here. */

@@ -1,0 +1,177 @@
+// Records what is done to the document, however it was asked for, as a script that `pliant run` replays.
+import { writeAtomSpec } from '../../model/atom-spec-writing';
+import { atomsOf } from '../../model/masks';
+import { COMMANDS, type CommandName } from '../commands';
+import { findAtomsOfOneModel } from '../commands/atoms';
+import { writeCommand } from '../commands/syntax';
+import type { Surroundings } from '../followers';
+import type { AtomsArgument } from '../protocol';
+import { gistOf, HEADINGS, isIndifferentToTime, LOOKING, STEERING } from './rules';
+
+type Args = Readonly<Record<string, unknown>>;
+type Indices = Exclude<AtomsArgument, string>;
+
+interface Line {
+  readonly text: string;
+  /** A line replaces the one before it if they have the same gist, as the moves of one slider do. */
+  readonly gist?: string;
+}
+
+/** What a command may change even if it fails. */
+interface Standing {
+  readonly run?: number;
+  readonly lastStep?: object;
+  readonly coarse: boolean;
+}
+
+const isIndices = (value: unknown): value is Indices => typeof value === 'object' && value !== null && 'atoms' in value;
+
+export class CommandLog {
+  private readonly lines: Line[] = [];
+  /** The command whose turn it is, and the lines that must wait to follow it. */
+  private underWay: { readonly run?: number; readonly after: Line[]; asked?: true } | undefined;
+  private readonly opened = new Set<string>();
+  /** A drag names the same atoms with every move. */
+  private specs: { readonly key: string; readonly spec: string; readonly structure: WeakRef<object> }[] = [];
+  private isExact = true;
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  script(): string {
+    this.passTime();
+    const kind = this.surroundings.host.interactive ? 'page' : this.isExact ? 'exact' : 'interrupted';
+    const heading = [...HEADINGS.all, ...HEADINGS[kind]].map((text) => `# ${text}`);
+    return [...heading, '', ...this.lines.map(({ text }) => text), ''].join('\n');
+  }
+
+  /** Runs a command, and records what came of it. */
+  async record<Result>(name: CommandName, args: Args, perform: () => Promise<Result>): Promise<Result> {
+    const { host, simulator } = this.surroundings;
+    if (LOOKING.has(name)) return perform();
+    if (name === 'fit stop')
+      return this.remarking('The fit below was stopped early. Here it runs to its end.', perform);
+    if (STEERING.has(name) && simulator.current?.directed)
+      return this.remarking('The fit below was steered by hand, which is not replayed.', perform);
+    // Atoms are named before the command can change them.
+    const line = this.lineFor(name, args);
+    if (!isIndifferentToTime(name, args)) this.passTime();
+    if (COMMANDS[name].immediate) {
+      const place = STEERING.has(name) ? this.placeInRun() : (this.underWay?.after ?? this.lines);
+      const result = await perform();
+      add(place, line);
+      return result;
+    }
+    const before = this.standing();
+    const turn: typeof this.underWay = (this.underWay = { run: before.run, after: [] });
+    let worked = false;
+    try {
+      const result = await perform();
+      worked = true;
+      return result;
+    } finally {
+      this.underWay = undefined;
+      // In the page, which problem has a rank depends on when it was scored.
+      const byEffects = !worked || turn.asked || (host.interactive && name.startsWith('problem '));
+      if (this.standing().run !== before.run && before.run !== undefined) this.passTime();
+      for (const each of [...(byEffects ? this.effects(before, line) : [line]), ...turn.after]) add(this.lines, each);
+      if (!worked && hasChanged(before, this.standing())) this.isExact = false;
+    }
+  }
+
+  /** An `open` that only asks for columns is followed by one that names them. */
+  columnsWereAsked(): void {
+    if (this.underWay) this.underWay.asked = true;
+  }
+
+  private async remarking<Result>(remark: string, perform: () => Promise<Result>): Promise<Result> {
+    const result = await perform();
+    this.isExact = false;
+    add(this.lines, { text: `# ${remark}`, gist: remark });
+    return result;
+  }
+
+  private standing(): Standing {
+    const { document, simulator } = this.surroundings;
+    const lastStep = document.history.nextUndo?.state;
+    return { run: simulator.current?.serial, lastStep, coarse: document.settings.coarse };
+  }
+
+  /** Other commands that leave things as this one has, so that what follows, undo above all, still means the same. */
+  private effects(before: Standing, own: Line): Line[] {
+    const now = this.standing();
+    const run = now.run === before.run ? undefined : this.surroundings.simulator.current;
+    const atoms = run && { model: run.model.id, atoms: atomsOf(run.model.structure, run.selected) };
+    return [
+      before.run !== undefined && now.run !== before.run && { text: 'sim stop' },
+      now.coarse !== before.coarse && { text: `set coarse ${now.coarse}` },
+      atoms ? this.lineFor('sim start', { atoms }) : now.lastStep !== before.lastStep && own,
+    ].filter((line) => line !== false);
+  }
+
+  /** What happens in a simulation comes before the command under way, unless that command started it. */
+  private placeInRun(): Line[] {
+    const { underWay } = this;
+    return underWay && underWay.run !== this.surroundings.simulator.current?.serial ? underWay.after : this.lines;
+  }
+
+  /** Writes down what the simulation has done by itself. */
+  private passTime(): void {
+    const { steps, evaluations } = this.surroundings.simulator.takeFreeWork();
+    const place = this.surroundings.simulator.current ? this.placeInRun() : this.lines;
+    if (steps > 0) add(place, { text: `sim steps ${steps}` });
+    if (evaluations > 0) add(place, { text: `sim minimize evaluations ${evaluations}` });
+  }
+
+  private lineFor(name: CommandName, given: Args): Line {
+    const { interactive } = this.surroundings.host;
+    try {
+      const entries = Object.entries(this.adapted(name, given));
+      const args = Object.fromEntries(
+        entries.map(([key, value]) => [key, isIndices(value) ? this.spec(value) : value]),
+      );
+      const text = writeCommand(name, COMMANDS, args);
+      // Only the page has a picture to save.
+      if (name === 'save' && /\.png$/i.test(String(args.file))) return { text: `# ${text}` };
+      return { text, gist: interactive ? gistOf(name, args) : undefined };
+    } catch {
+      // Such arguments fail the command too, all but always.
+      return { text: `# ${name} was run here, with arguments that cannot be written.` };
+    }
+  }
+
+  private adapted(name: CommandName, args: Args): Args {
+    const { atoms, grip, to, file } = args;
+    const { interactive } = this.surroundings.host;
+    if (name === 'tug' && isIndices(atoms)) {
+      return {
+        ...args,
+        grip: typeof grip === 'number' ? { model: atoms.model, atoms: [grip] } : grip,
+        to: interactive && Array.isArray(to) ? to.map((value: number) => Number(value.toFixed(2))) : to,
+      };
+    }
+    if (typeof file !== 'string' || !interactive) return args;
+    if (name === 'open') this.opened.add(file.toLowerCase());
+    // What the page saved went to the downloads, but a replay would write over the input.
+    return name === 'save' && this.opened.has(file.toLowerCase()) ? { ...args, file: `replayed-${file}` } : args;
+  }
+
+  private spec(indices: Indices): string {
+    const { document } = this.surroundings;
+    const { id, structure } = document.model(indices.model);
+    const key = Array.from(indices.atoms).join();
+    const known = this.specs.find((each) => each.key === key && each.structure.deref() === structure);
+    if (known) return known.spec;
+    const spec = writeAtomSpec(id, structure, findAtomsOfOneModel(document, indices).atoms);
+    this.specs = [...this.specs.slice(-1), { key, spec, structure: new WeakRef(structure) }];
+    return spec;
+  }
+}
+
+function add(lines: Line[], line: Line): void {
+  if (line.gist !== undefined && line.gist === lines.at(-1)?.gist) lines.pop();
+  lines.push(line);
+}
+
+function hasChanged(before: Standing, now: Standing): boolean {
+  return before.run !== now.run || before.lastStep !== now.lastStep;
+}
