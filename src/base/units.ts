@@ -6,6 +6,9 @@ export const RADIANS_PER_DEGREE = Math.PI / 180;
 export const DEGREES_PER_RADIAN = 180 / Math.PI;
 export const PS_PER_FS = 0.001;
 
+/** A B-factor, for each Å² of mean square displacement. */
+export const B_PER_U = 8 * Math.PI ** 2;
+
 /** kJ/mol/K */
 export const BOLTZMANN = 0.008314462618;
 /** kJ·nm/mol/e² */

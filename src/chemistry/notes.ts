@@ -1,4 +1,5 @@
 // Gathers what happened to single residues into a few sentences.
+import { counted } from '../base/words';
 import { residueLabel } from '../model/labels';
 import type { Structure } from '../model/structure';
 import type { PreparationNote } from './prepared-model';
@@ -9,11 +10,6 @@ export interface Message {
   readonly level: PreparationNote['level'];
   /** `amount` is the sum over all residues, and `residues` names the first few. */
   readonly text: (amount: number, residues: string) => string;
-}
-
-/** "1 hydrogen", "1,204 hydrogens" */
-export function counted(amount: number, noun: string): string {
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 export class Notes {

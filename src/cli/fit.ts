@@ -1,7 +1,8 @@
 // `pliant fit MODEL MAP`: the flexible fit, with a state on disk to resume from.
-import { describeFit, flexibleFit, type FitOptions } from '../fitting/flexible-fit';
+import { flexibleFit, type FitOptions } from '../fitting/flexible-fit';
 import { withBFactors } from '../fitting/flexible/b-factors';
 import { rChange } from '../fitting/flexible/r-change';
+import { describeFit } from '../fitting/flexible/report';
 import { ownRig } from '../fitting/flexible/rig';
 import type { Settings } from '../simulation/settings';
 import { prepareOutput, texts, type OutputOptions } from './calculations';

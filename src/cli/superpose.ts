@@ -8,9 +8,9 @@ import { IMPACT_METHODS, USUAL_PENALTY, type ImpactMethod } from '../fitting/sup
 import { NO_CHEMISTRY } from '../formats/read-file';
 import { encodeModel } from '../formats/write-file';
 import { parseAtomSpec, selectAtoms } from '../model/atom-spec';
+import { spanLabel, spansLabel } from '../model/labels';
 import { indicesOf } from '../model/masks';
 import { ATOM_SETS, PAIRING_RULES, type AtomSet, type ModelPart, type PairingOptions } from '../model/pairing';
-import { spanLabel, spansLabel } from '../model/spans';
 import { parseChainPairs } from '../workbench/commands/model-pairs';
 import { checkWritable, saveFile } from './disk';
 import { readStructure } from './inputs';

@@ -2,7 +2,7 @@
 import { invert, transformPoint } from '../math/affine';
 import { add, pointAt, scale, type Vec3 } from '../math/vec3';
 import type { DensityGrid } from './grid';
-import { densitySampler } from './interpolate';
+import { densitySampler, isInside } from './interpolate';
 import { mapLevels } from './levels';
 
 /** The share of packed points (Å), from 0 to 1, that lie more than half a voxel outside the map. */
@@ -13,7 +13,7 @@ export function fractionOutside(grid: DensityGrid, positions: ArrayLike<number>)
   let outside = 0;
   for (let atom = 0; atom < count; atom++) {
     const index = transformPoint(toGrid, pointAt(positions, atom));
-    if (index.some((value, axis) => value < -0.5 || value > grid.size[axis] - 0.5)) outside++;
+    if (!isInside(grid, index)) outside++;
   }
   return outside / count;
 }

@@ -1,11 +1,10 @@
 // The voxels within a distance of a point, on any lattice.
 import { invert, type Affine } from '../math/affine';
 import { dot, norm, type Vec3 } from '../math/vec3';
+import { wrapIndex } from '../math/wrap-index';
 import type { DensityGrid } from './grid';
 
 export type Lattice = Omit<DensityGrid, 'values'>;
-
-const wrap = (index: number, length: number): number => index - length * Math.floor(index / length);
 
 /** Reused from atom to atom. A periodic lattice wraps, and may list a voxel once for each repeat; any other clips. */
 export class Footprint {
@@ -16,14 +15,12 @@ export class Footprint {
   private readonly toGrid: Affine;
   /** Steps along each axis that 1 Å can span. */
   private readonly stepsPerAngstrom: Vec3;
-  /** Dot products of the lattice's steps: aa, bb, cc, ab, ac and bc. */
   private readonly metric: Float64Array;
 
   constructor(private readonly lattice: Lattice) {
     this.toGrid = invert(lattice.toWorld);
     this.stepsPerAngstrom = stepsPerAngstrom(this.toGrid);
-    const [a, b, c] = lattice.toWorld.axes;
-    this.metric = Float64Array.of(dot(a, a), dot(b, b), dot(c, c), dot(a, b), dot(a, c), dot(b, c));
+    this.metric = metricOf(lattice);
   }
 
   /** Lists the voxels within `radius` (Å) of one of some packed points, and returns how many there are. */
@@ -48,7 +45,7 @@ export class Footprint {
     let count = 0;
     for (let k = firstK; k <= lastK; k++) {
       const dw = k - w;
-      const section = size[1] * wrap(k, size[2]);
+      const section = size[1] * wrapIndex(k, size[2]);
       for (let j = firstJ; j <= lastJ; j++) {
         // Along a row the squared distance is a parabola, least at `nearest`.
         const dv = j - v;
@@ -61,8 +58,8 @@ export class Footprint {
         const length = (Math.min(highestI, Math.floor(nearest + half)) - first + 1) | 0;
         if (count + length > this.voxels.length) this.grow(2 * (count + length));
         const { voxels, squared } = this;
-        const row = (width * (wrap(j, size[1]) + section)) | 0;
-        for (let n = 0, i = wrap(first, width) | 0, du = first - nearest; n < length; n++, du++) {
+        const row = (width * (wrapIndex(j, size[1]) + section)) | 0;
+        for (let n = 0, i = wrapIndex(first, width) | 0, du = first - nearest; n < length; n++, du++) {
           voxels[count] = row + i;
           squared[count++] = least + aa * du * du;
           if (++i === width) i = 0;
@@ -82,4 +79,10 @@ export class Footprint {
 /** How many steps along each axis of a lattice a distance of 1 Å can span. */
 export function stepsPerAngstrom({ axes: [x, y, z] }: Affine): Vec3 {
   return [norm([x[0], y[0], z[0]]), norm([x[1], y[1], z[1]]), norm([x[2], y[2], z[2]])];
+}
+
+/** Dot products of a lattice's steps: aa, bb, cc, ab, ac and bc. */
+export function metricOf({ toWorld }: Lattice): Float64Array {
+  const [a, b, c] = toWorld.axes;
+  return Float64Array.of(dot(a, a), dot(b, b), dot(c, c), dot(a, b), dot(a, c), dot(b, c));
 }

@@ -1,4 +1,5 @@
 // A density map: samples on a lattice, placed in space.
+import { UserError } from '../base/errors';
 import type { Affine } from '../math/affine';
 import type { Vec3 } from '../math/vec3';
 
@@ -52,4 +53,8 @@ export function densityStatistics(values: Float32Array): DensityStatistics {
   }
   const shift = sum / values.length;
   return { mean: pivot + shift, sigma: Math.sqrt(Math.max(0, sumOfSquares / values.length - shift ** 2)), min, max };
+}
+
+export function refuseDifference({ kind, name }: DensityMap): void {
+  if (kind === 'difference') throw new UserError(`${name} is a difference map, which no model should match.`);
 }

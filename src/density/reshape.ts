@@ -11,6 +11,7 @@ import { filterGrid } from './filter';
 import type { Lattice } from './footprint';
 import { coarsestStep } from './fourier-space';
 import type { DensityGrid } from './grid';
+import { isInside } from './interpolate';
 import { softMask } from './mask';
 
 function withValues(lattice: Lattice, valueAt: (voxel: number) => number): DensityGrid {
@@ -42,10 +43,15 @@ export function maskAbout(whole: DensityGrid, points: Float64Array, { radius, ed
   return withValues(grid, (voxel) => grid.values[voxel] * (invert ? 1 - mask[voxel] : mask[voxel]));
 }
 
+/** Whether it ends at its edges, and its third axis is at right angles to the others. */
+export function canMirror({ toWorld, periodic }: Lattice): boolean {
+  const [a, b, c] = toWorld.axes.map(normalize);
+  return !periodic && norm(cross(cross(a, b), c)) <= 1e-4;
+}
+
 /** Mirrors along the third axis, about the middle of the box. */
 export function flipHand(grid: DensityGrid): DensityGrid {
-  const [a, b, c] = grid.toWorld.axes.map(normalize);
-  if (grid.periodic || norm(cross(cross(a, b), c)) > 1e-4) {
+  if (!canMirror(grid)) {
     throw new UserError("A crystal's map, or one on a skew grid, cannot be mirrored along z.");
   }
   const area = grid.size[0] * grid.size[1];
@@ -90,7 +96,6 @@ export function resample(source: DensityGrid, lattice: Lattice, task: Task): Den
   const coarser = coarsestStep(lattice) > 1.05 * coarsestStep(source);
   const grid = coarser ? filterGrid(source, { bFactor: 0, lowPass: 2.1 * coarsestStep(lattice) }, 0, task) : source;
   const toSource = compose(invert(grid.toWorld), lattice.toWorld);
-  const isInside = (value: number, axis: number): boolean => value >= -0.5 && value <= grid.size[axis] - 0.5;
   const { size } = lattice;
   for (let z = 0, voxel = 0; z < size[2]; z++) {
     task.signal.throwIfAborted();
@@ -98,7 +103,7 @@ export function resample(source: DensityGrid, lattice: Lattice, task: Task): Den
     for (let y = 0; y < size[1]; y++) {
       for (let x = 0; x < size[0]; x++, voxel++) {
         const index = transformPoint(toSource, [x, y, z]);
-        if (grid.periodic || index.every(isInside)) values[voxel] = tricubic(grid, index).value;
+        if (isInside(grid, index)) values[voxel] = tricubic(grid, index).value;
       }
     }
   }

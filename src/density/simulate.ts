@@ -1,5 +1,6 @@
 // A map of atoms alone, with no experimental map to match.
 import type { Task } from '../base/task';
+import { B_PER_U } from '../base/units';
 import { determinant } from '../math/affine';
 import { boundingBox } from '../math/geometry';
 import { gatherPoints } from '../math/vec3';
@@ -31,7 +32,7 @@ export interface AtomModel {
   readonly bFactor?: number;
 }
 
-const gaussianWidth = (resolution: number): number => 8 * Math.PI ** 2 * (resolution / 2) ** 2;
+const gaussianWidth = (resolution: number): number => B_PER_U * (resolution / 2) ** 2;
 
 /** Å. How far the atoms' density reaches. */
 export function simulatedReach({ atoms }: Structure, { resolution, table, bFactor }: AtomModel): number {

@@ -1,6 +1,5 @@
 // Fits a model to a map, stage by stage, with nothing to tune. docs/fitting.md has the method.
 import type { Task } from '../base/task';
-import { counted } from '../base/words';
 import type { Note } from '../simulation/simulation';
 import { tryBFactors, type BFactors } from './flexible/b-factors';
 import { fitBeads } from './flexible/coarse';
@@ -8,11 +7,14 @@ import { anneal, cool, LAST_LEVEL, search, searchName } from './flexible/dynamic
 import type { Input } from './flexible/examiner';
 import { polish, repair } from './flexible/finishing';
 import { Fitter } from './flexible/fitter';
-import { PLACINGS, type PlacingName } from './flexible/placing';
+import type { FitReport } from './flexible/report';
 import type { Rig } from './flexible/rig';
 import { PHASES, type FitState, type Phase, type Quality, type Stage } from './flexible/state';
+import { POOR_CORRELATION } from './refinement/notes';
 
-export interface FitOptions extends Partial<Readonly<Record<PlacingName, boolean>>> {
+export interface FitOptions {
+  /** Whether the whole map is first searched for the model's place. */
+  readonly dock?: boolean;
   /** Whether beads go first, to move whole domains. */
   readonly coarse?: boolean;
   /** Å. Left out, it is estimated. */
@@ -21,13 +23,6 @@ export interface FitOptions extends Partial<Readonly<Record<PlacingName, boolean
   readonly bFactors?: boolean;
   /** Where an earlier run stopped. The model must have the positions that it had then. */
   readonly resumed?: FitState;
-}
-
-export interface FitReport extends Pick<FitState, 'inPlace' | 'stages' | 'steps' | 'recoveries' | 'changed' | 'notes'> {
-  readonly resolution: number;
-  readonly before: Quality;
-  readonly after: Quality;
-  readonly refinedB: boolean;
 }
 
 export interface FitResult extends Pick<BFactors, 'bFactor'> {
@@ -44,8 +39,6 @@ const WORK: Record<Phase, { run(fitter: Fitter): Promise<FitState>; doing(state:
 
 /** Of the progress bar: the phases, the search's further maps, and the B-factors. */
 const STEPS = PHASES.length + LAST_LEVEL + 1;
-/** A correlation under this is no better than a misplaced model reaches. */
-const POOR_CORRELATION = 0.4;
 const NOTABLE_LOSS = 0.01;
 
 async function firstState(rig: Rig, options: FitOptions, task: Task): Promise<FitState> {
@@ -53,11 +46,10 @@ async function firstState(rig: Rig, options: FitOptions, task: Task): Promise<Fi
   const poses = [{ name: 'Start', positions: rig.start }];
   const notes: Note[] = [];
   let positions = rig.start;
-  for (const how of Object.keys(PLACINGS) as PlacingName[]) {
-    if (!options[how]) continue;
-    const placed = await rig.ask('place', { how, positions, resolution }, task);
+  if (options.dock) {
+    const placed = await rig.ask('dock', { positions, resolution }, task);
     rig.place((positions = placed.positions));
-    poses.push({ name: PLACINGS[how].name, positions });
+    poses.push({ name: 'Docking', positions });
     notes.push(...placed.notes);
   }
   await rig.ask('checkPlaced', { positions }, task);
@@ -132,19 +124,4 @@ export async function flexibleFit(rig: Rig, options: FitOptions, task: Task): Pr
   const notes = [...state.notes, ...told, ...warnings(before, after)];
   const report = { resolution, before, after, inPlace, stages, steps, recoveries, changed, notes };
   return { report: { ...report, refinedB: bFactor !== undefined }, bFactor };
-}
-
-export function describeFit({ before, after, resolution, changed, inPlace, refinedB }: FitReport): string[] {
-  const change = (key: keyof Quality, digits = 0): string =>
-    `${before[key].toFixed(digits)} → ${after[key].toFixed(digits)}`;
-  const but = changed.moved.length > 0 ? ` but for ${counted(changed.moved.length, 'residue')}` : '';
-  const held = changed.restrained.length;
-  return [
-    `Correlation ${change('correlation', 3)}, with atoms blurred to ${resolution.toFixed(1)} Å.`,
-    `Clashscore ${change('clashscore', 1)}, Ramachandran outliers ${change('ramachandranOutliers')}, rotamer outliers ${change('rotamerOutliers')}.`,
-    ...(inPlace ? [`The model was in place already${but}, so it was not annealed.`] : []),
-    `Repaired ${counted(changed.rotamers.length, 'rotamer')} and ${counted(changed.peptides.length, 'peptide bond')}.`,
-    refinedB ? 'The B-factors were refined.' : 'The B-factors were kept.',
-    ...(held > 0 ? [`Restraints kept ${counted(held, 'residue')} from becoming Ramachandran outliers.`] : []),
-  ];
 }

@@ -1,5 +1,5 @@
 // Affine maps of space: a 3×3 matrix and a shift.
-import { add, cross, distance, dot, norm, normalize, scale, subtract, type Vec3 } from './vec3';
+import { add, cross, distance, dot, norm, normalize, pointAt, scale, setPoint, subtract, type Vec3 } from './vec3';
 
 /** Maps p to `origin + p[0]·axes[0] + p[1]·axes[1] + p[2]·axes[2]`, so `axes` are the matrix's columns. */
 export interface Affine {
@@ -68,4 +68,19 @@ export function invert(map: Affine): Affine {
   const column = (k: number): Vec3 => [rows[0][k], rows[1][k], rows[2][k]];
   const linear: Affine = { axes: [column(0), column(1), column(2)], origin: [0, 0, 0] };
   return { ...linear, origin: scale(transformVector(linear, map.origin), -1) };
+}
+
+/** Moves the listed ones of some packed points, in place. */
+export function movePoints(points: Float64Array, listed: Iterable<number>, motion: Affine): void {
+  for (const point of listed) setPoint(points, point, transformPoint(motion, pointAt(points, point)));
+}
+
+/** A copy of packed points in which all, or the listed ones, have moved. */
+export function movedPoints(points: Float64Array, motion: Affine, only?: Uint32Array): Float64Array {
+  const moved = points.slice();
+  for (let k = 0; k < (only?.length ?? points.length / 3); k++) {
+    const point = only?.[k] ?? k;
+    setPoint(moved, point, transformPoint(motion, pointAt(points, point)));
+  }
+  return moved;
 }

@@ -1,4 +1,5 @@
 // Limited-memory BFGS within bounds. Parameters that press on a bound sit a step out, and the rest are projected.
+import { innerProduct } from './inner-product';
 
 export interface BoundedProblem {
   /** Returns the value at `point` and writes the gradient there into `gradient`. */
@@ -14,8 +15,6 @@ export interface BoundedProblem {
 const HISTORY = 12;
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_TRIALS = 6;
-
-const inner = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
 export class BoundedLbfgs {
   private history: { readonly step: Float64Array; readonly change: Float64Array }[] = [];
@@ -64,17 +63,17 @@ export class BoundedLbfgs {
     };
     const corrections = this.history
       .map(({ step, change }) => ({ step: free(step), change: free(change), weight: 0, curvature: 0 }))
-      .filter((each) => (each.curvature = inner(each.step, each.change)) > 0);
+      .filter((each) => (each.curvature = innerProduct(each.step, each.change)) > 0);
     const rest = this.freeGradient();
     for (const each of [...corrections].reverse()) {
-      each.weight = inner(each.step, rest) / each.curvature;
+      each.weight = innerProduct(each.step, rest) / each.curvature;
       for (let k = 0; k < rest.length; k++) rest[k] -= each.weight * each.change[k];
     }
     const newest = corrections.at(-1);
-    const gain = newest ? newest.curvature / inner(newest.change, this.problem.precondition(newest.change)) : 1;
+    const gain = newest ? newest.curvature / innerProduct(newest.change, this.problem.precondition(newest.change)) : 1;
     const direction = this.problem.precondition(rest).map((value) => gain * value);
     for (const { step, change, weight, curvature } of corrections) {
-      const factor = weight - inner(change, direction) / curvature;
+      const factor = weight - innerProduct(change, direction) / curvature;
       for (let k = 0; k < direction.length; k++) direction[k] += factor * step[k];
     }
     return direction;
@@ -88,7 +87,7 @@ export class BoundedLbfgs {
     for (let trials = 0; trials < MAX_TRIALS; trials++) {
       const trial = point.map((value, k) => Math.max(lower[k], Math.min(upper[k], value - length * uphill[k])));
       const step = trial.map((value, k) => value - point[k]);
-      const expected = inner(gradient, step);
+      const expected = innerProduct(gradient, step);
       if (!(expected < 0)) return false;
       const value = await problem.evaluate(trial, trialGradient);
       if (value < this.value + SUFFICIENT_DECREASE * expected) {

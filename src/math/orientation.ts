@@ -74,6 +74,6 @@ export function turnAbout({ axes: [a, b, c] }: Affine, axis: Vec3): number {
 }
 
 /** From 0 to 180: how far a rotation turns about its own axis. */
-export function turnOf(rotation: Affine): number {
-  return Math.abs(turnAbout(rotation, stillestAxis([rotation])));
+export function turnOf({ axes: [a, b, c] }: Affine): number {
+  return DEGREES_PER_RADIAN * Math.atan2(norm([b[2] - c[1], c[0] - a[2], a[1] - b[0]]), a[0] + b[1] + c[2] - 1);
 }

@@ -2,7 +2,7 @@
 import { transformPoint, transformVector, type Affine } from './affine';
 import { symmetricEigen } from './eigen';
 import { centroid } from './geometry';
-import { distance, pointAt, subtract } from './vec3';
+import { between, cross, distance, norm, pointAt, subtract } from './vec3';
 
 /** Least squares over packed points, paired by index. It never reflects. */
 export function superpose(moving: ArrayLike<number>, target: ArrayLike<number>): Affine {
@@ -40,4 +40,11 @@ export function rmsd(moving: ArrayLike<number>, target: ArrayLike<number>, motio
     sum += distance(motion ? transformPoint(motion, point) : point, pointAt(target, k)) ** 2;
   }
   return Math.sqrt((3 * sum) / moving.length);
+}
+
+/** Points in a line leave the turn about that line open. */
+export function fixesRotation(points: Float64Array): boolean {
+  for (let k = 2; 3 * k < points.length; k++)
+    if (norm(cross(between(points, 0, 1), between(points, 0, k))) > 0.1) return true;
+  return false;
 }

@@ -1,5 +1,6 @@
 // Catmull-Rom interpolation of a 3D array. It passes through the samples and has a continuous gradient.
 import type { Vec3 } from './vec3';
+import { wrapIndex } from './wrap-index';
 
 export interface Samples {
   /** The first index varies fastest. */
@@ -34,7 +35,7 @@ function prepareAxis(axis: number, coordinate: number, length: number, stride: n
   slopes[at + 3] = t * (1.5 * t - 1);
   for (let k = 0; k < 4; k++) {
     const index = base - 1 + k;
-    const inside = periodic ? index - length * Math.floor(index / length) : Math.max(0, Math.min(length - 1, index));
+    const inside = periodic ? wrapIndex(index, length) : Math.max(0, Math.min(length - 1, index));
     offsets[at + k] = stride * inside;
   }
 }

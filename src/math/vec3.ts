@@ -3,6 +3,8 @@
 export type Vec3 = readonly [number, number, number];
 export type Coordinates = Float64Array | Float32Array;
 
+export const perAxis = <Value>(each: (axis: number) => Value): [Value, Value, Value] => [each(0), each(1), each(2)];
+
 export function pointAt(packed: ArrayLike<number>, index: number): Vec3 {
   return [packed[3 * index], packed[3 * index + 1], packed[3 * index + 2]];
 }

@@ -22,7 +22,7 @@ function matchesModel(item: string, id: number): boolean {
 }
 
 /** Shorter ids come first, so that A-Z does not take in AA. */
-function compareChains(a: string, b: string): number {
+function compareIds(a: string, b: string): number {
   return a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
 }
 
@@ -35,14 +35,14 @@ function chainTest(item: string, ids: readonly string[]): NameTest {
   const fold = (id: string): string => (matchCase ? id : id.toUpperCase());
   const [, first, last] = range;
   return (id) =>
-    (/^(start|\*)$/.test(first) || compareChains(fold(first), fold(id)) <= 0) &&
-    (/^(end|\*)$/.test(last) || compareChains(fold(id), fold(last)) <= 0);
+    (/^(start|\*)$/.test(first) || compareIds(fold(first), fold(id)) <= 0) &&
+    (/^(end|\*)$/.test(last) || compareIds(fold(id), fold(last)) <= 0);
 }
 
 /** Negative if the residue comes before the end of a range, and 0 if it is that end or the end is open. */
 function compareToEnd(number: number, insertionCode: string, end?: string, endCode = ''): number {
   if (end === undefined) return 0;
-  return number - Number(end) || compareChains(insertionCode.toUpperCase(), endCode.toUpperCase());
+  return number - Number(end) || compareIds(insertionCode.toUpperCase(), endCode.toUpperCase());
 }
 
 function residueTest(item: string): ResidueTest {

@@ -3,7 +3,7 @@ import { SpatialGrid } from '../math/spatial-grid';
 import { pointAt } from '../math/vec3';
 import { markPath } from './atom-spec-paths';
 import type { AtomSpec, Comparison, Keyword, Level } from './atom-spec-syntax';
-import { classifyResidues, type ResidueKind } from './residue-names';
+import { classifyResidues, isPolymer, type ResidueKind } from './residue-names';
 import type { Structure } from './structure';
 
 export { atomSpecLength, parseAtomSpec, type AtomSpec } from './atom-spec-syntax';
@@ -19,7 +19,6 @@ const PEPTIDE_BACKBONE = /^(N|CA|C|O|OXT|[HD]([123]|A[23]?|N|XT)?)$/;
 const ALPHA_CARBON = /^(CA|[HD]A[23]?)$/;
 const PHOSPHATE = /^(P|OP[123]|O[123]P|[HD]OP[23])$/;
 
-const isPolymer = (kind: ResidueKind): boolean => kind === 'protein' || kind === 'nucleic';
 const isSugar = (name: string): boolean => name.includes("'");
 
 function isBackbone(kind: ResidueKind, name: string): boolean {
@@ -52,16 +51,16 @@ const COMPARISONS: Readonly<Record<Comparison, (a: number, b: number) => boolean
   '!=': (a, b) => a !== b,
 };
 
-function maskOf({ atoms }: Structure, test: (atom: number) => boolean): Uint8Array {
+function maskWhere({ atoms }: Structure, test: (atom: number) => boolean): Uint8Array {
   return new Uint8Array(atoms.count).map((_, atom) => (test(atom) ? 1 : 0));
 }
 
 function keywordMask(keyword: Keyword, { structure, selected }: SelectableModel): Uint8Array {
   if (keyword === 'all' || keyword === 'sel')
-    return maskOf(structure, (atom) => keyword === 'all' || selected[atom] > 0);
+    return maskWhere(structure, (atom) => keyword === 'all' || selected[atom] > 0);
   const kinds = classifyResidues(structure);
   const { name, residue } = structure.atoms;
-  return maskOf(structure, (atom) => KEYWORD_TESTS[keyword](kinds[residue[atom]], name[atom]));
+  return maskWhere(structure, (atom) => KEYWORD_TESTS[keyword](kinds[residue[atom]], name[atom]));
 }
 
 /** Takes in the whole of each residue, chain or model that has an atom in the mask. */
@@ -74,7 +73,7 @@ function widened(mask: Uint8Array, level: Level, structure: Structure): Uint8Arr
   };
   const touched = new Set<number | string>();
   mask.forEach((isMarked, atom) => isMarked && touched.add(owner(atom)));
-  return maskOf(structure, (atom) => touched.has(owner(atom)));
+  return maskWhere(structure, (atom) => touched.has(owner(atom)));
 }
 
 /** `radius` is in Å. Distances are taken across models too. */
@@ -90,7 +89,7 @@ function withinRadius(
   if (points.length === 0) return [...centres];
   const grid = new SpatialGrid(points, Math.max(radius, 1));
   return models.map(({ structure }, k) =>
-    maskOf(structure, (atom) => {
+    maskWhere(structure, (atom) => {
       let isNear = centres[k][atom] === 1;
       if (!isNear) grid.forEachWithin(pointAt(structure.positions, atom), radius, () => (isNear = true));
       return isNear;
@@ -110,10 +109,12 @@ export function selectAtoms(spec: AtomSpec, models: readonly SelectableModel[]):
     case 'keyword':
       return models.map((model) => keywordMask(spec.keyword, model));
     case 'element':
-      return models.map(({ structure }) => maskOf(structure, (atom) => structure.atoms.element[atom] === spec.element));
+      return models.map(({ structure }) =>
+        maskWhere(structure, (atom) => structure.atoms.element[atom] === spec.element),
+      );
     case 'value':
       return models.map(({ structure }) =>
-        maskOf(structure, (atom) => COMPARISONS[spec.test](structure.atoms[spec.column][atom], spec.value)),
+        maskWhere(structure, (atom) => COMPARISONS[spec.test](structure.atoms[spec.column][atom], spec.value)),
       );
     case 'index':
       return models.map(({ structure }) =>

@@ -1,10 +1,18 @@
 // Sets of atoms or residues, as masks and as sorted lists of indices.
+import { groupBy } from '../base/group-by';
 import type { Structure } from './structure';
 
 export function indicesWhere(count: number, test: (index: number) => boolean): Uint32Array {
   const indices: number[] = [];
   for (let index = 0; index < count; index++) if (test(index)) indices.push(index);
   return Uint32Array.from(indices);
+}
+
+export const allIndices = (count: number): Uint32Array => new Uint32Array(count).map((_, index) => index);
+
+/** By their label, in order of first appearance. */
+export function groupIndices(indices: Iterable<number>, labelOf: (index: number) => unknown): Uint32Array[] {
+  return Array.from(groupBy(indices, labelOf).values(), (group) => Uint32Array.from(group));
 }
 
 export function indicesOf(mask: Uint8Array): Uint32Array {

@@ -1,5 +1,6 @@
 // Finds which chain of one model is which chain of another: by sequence, and among copies by where they lie.
 import { UserError } from '../base/errors';
+import { groupBy } from '../base/group-by';
 import { transformPoint } from '../math/affine';
 import { centroid } from '../math/geometry';
 import { rmsd, superpose } from '../math/superpose';
@@ -48,14 +49,8 @@ export function guideAtom(model: ComparedModel, residue: number): number {
 /** The protein and the nucleic acid of each chain id, as far as they are among `chosen`. */
 export function polymerChains(model: ComparedModel, chosen: Iterable<number>): Chain[] {
   const { residues, chains, positions } = model.structure;
-  const members = new Map<string, number[]>();
-  for (const residue of chosen) {
-    if (guideAtom(model, residue) < 0) continue;
-    const key = `${model.residueKind[residue]} ${chains.id[residues.chain[residue]]}`;
-    const list = members.get(key) ?? [];
-    members.set(key, list);
-    list.push(residue);
-  }
+  const guided = [...chosen].filter((residue) => guideAtom(model, residue) >= 0);
+  const members = groupBy(guided, (residue) => `${model.residueKind[residue]} ${chains.id[residues.chain[residue]]}`);
   return [...members.values()].map((list) => {
     const nucleic = model.residueKind[list[0]] === 'nucleic';
     const letters = list.map((residue) => oneLetterCode(residues.name[residue])).join('');

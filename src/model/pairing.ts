@@ -1,5 +1,6 @@
 // Pairs the residues of two models, and then their atoms.
 import { UserError } from '../base/errors';
+import { groupBy } from '../base/group-by';
 import { counted } from '../base/words';
 import { HYDROGEN } from './elements';
 import { maskOf, residuesOf } from './masks';
@@ -48,14 +49,7 @@ function pairableResidues({ model, atoms }: ModelPart): number[] {
 }
 
 function byChainId({ structure: { residues, chains } }: ComparedModel, list: number[]): Map<string, number[]> {
-  const groups = new Map<string, number[]>();
-  for (const residue of list) {
-    const id = chains.id[residues.chain[residue]];
-    const group = groups.get(id) ?? [];
-    groups.set(id, group);
-    group.push(residue);
-  }
-  return groups;
+  return groupBy(list, (residue) => chains.id[residues.chain[residue]]);
 }
 
 function byNumber({ model }: ModelPart, list: readonly number[], id: string): Map<string, number> {

@@ -5,6 +5,9 @@ import type { Structure } from './structure';
 
 export type ResidueKind = 'protein' | 'nucleic' | 'water' | 'ion' | 'ligand';
 
+export const isPolymer = (kind: ResidueKind | undefined): kind is 'protein' | 'nucleic' =>
+  kind === 'protein' || kind === 'nucleic';
+
 /** From lists of names by value to a value by name. */
 function byName(lists: Readonly<Record<string, string>>): Map<string, string> {
   return new Map(Object.entries(lists).flatMap(([value, names]) => names.split(' ').map((name) => [name, value])));

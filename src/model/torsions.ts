@@ -1,7 +1,6 @@
-// Finds, measures and turns a residue's named torsions. Angles are in radians.
-import { rotationAbout, transformPoint } from '../math/affine';
+// Finds and measures a residue's named torsions. Angles are in radians.
 import { dihedral } from '../math/geometry';
-import { between, pointAt, setPoint, type Coordinates } from '../math/vec3';
+import { pointAt } from '../math/vec3';
 import { bondedTo, type Bonds } from './bonds';
 import { sideChainOf } from './side-chains';
 import type { Structure } from './structure';
@@ -77,12 +76,6 @@ export function chiAtoms(model: Polymer, residue: number, altLoc?: string): Tors
   return found;
 }
 
-/** Whether half a turn changes nothing but names, as for aspartate's χ2. The side chain's `swaps` lists those names. */
-export function isTwoFold(residueName: string, name: TorsionName): boolean {
-  const known = sideChainOf(residueName);
-  return known !== undefined && known.swaps.length > 0 && name === CHI_NAMES[known.chiCount - 1];
-}
-
 export function measureTorsion(positions: ArrayLike<number>, [a, b, c, d]: TorsionAtoms): number {
   return dihedral(pointAt(positions, a), pointAt(positions, b), pointAt(positions, c), pointAt(positions, d));
 }
@@ -100,28 +93,4 @@ export function turningAtoms(model: Polymer, [, b, c, d]: TorsionAtoms): number[
   }
   moving.delete(c);
   return [...moving];
-}
-
-/**
- * Turns a side chain, hydrogens included, to the given χ1, χ2 and so on, and returns the atoms that moved. A torsion in
- * a ring, such as proline's, is left as it is. Bonds to other residues are not followed.
- */
-export function turnSideChain(
-  model: Polymer,
-  positions: Coordinates,
-  residue: number,
-  chis: readonly number[],
-  altLoc?: string,
-): number[] {
-  const moved = new Set<number>();
-  for (const [k, atoms] of chiAtoms(model, residue, altLoc).slice(0, chis.length).entries()) {
-    const turn = chis[k] - measureTorsion(positions, atoms);
-    const axis = between(positions, atoms[1], atoms[2]);
-    const rotation = rotationAbout(axis, turn, pointAt(positions, atoms[2]));
-    for (const atom of turningAtoms(model, atoms) ?? []) {
-      setPoint(positions, atom, transformPoint(rotation, pointAt(positions, atom)));
-      moved.add(atom);
-    }
-  }
-  return [...moved];
 }

@@ -7,7 +7,7 @@ import { measureTorsion, type TorsionAtoms } from '../model/torsions';
 import type { OfConformer } from './geometry-scores';
 
 /** Whether it is a heavy atom of the user's model, and not one that preparation built or a dummy. */
-export function isScored({ structure: { atoms }, assumptions }: PreparedModel, atom: number): boolean {
+export function isModelled({ structure: { atoms }, assumptions }: PreparedModel, atom: number): boolean {
   if (atoms.added[atom] || atoms.element[atom] <= HYDROGEN) return false;
   return atoms.altLoc[atom] !== '' || assumptions[atoms.residue[atom]].source !== 'unused';
 }
@@ -44,7 +44,7 @@ export function conformersOf<Found extends readonly number[]>(
   const found: { conformer: OfConformer; atoms: Found }[] = [];
   for (const label of [undefined, ...labels]) {
     const atoms = find(label);
-    if (!atoms?.length || !atoms.every((atom) => atom >= 0 && isScored(model, atom))) continue;
+    if (!atoms?.length || !atoms.every((atom) => atom >= 0 && isModelled(model, atom))) continue;
     if (found.some((other) => other.atoms.every((atom, k) => atom === atoms[k]))) continue;
     const main = label === undefined && model.assumptions[residue].source !== 'unused';
     found.push({ conformer: { residue, altLoc: labelOf(model.structure.atoms, atoms), main }, atoms });
@@ -65,7 +65,7 @@ export function scoredNeighbours(model: PreparedModel, atom: number): number[] {
   const found: number[] = [];
   for (let at = first[atom]; at < first[atom + 1]; at++) {
     const other = neighbours[at];
-    if (isScored(model, other) && coexist(altLoc[atom], altLoc[other])) found.push(other);
+    if (isModelled(model, other) && coexist(altLoc[atom], altLoc[other])) found.push(other);
   }
   return found;
 }

@@ -5,7 +5,7 @@ import { bondedTo } from '../model/bonds';
 import { CARBON, covalentRadius, HYDROGEN, isMetal, NITROGEN, OXYGEN, SULFUR } from '../model/elements';
 import { sideChainOf } from '../model/side-chains';
 import { namedAtom } from '../model/torsions';
-import { coexist, isScored, scoredNeighbours } from './conformers';
+import { coexist, isModelled, scoredNeighbours } from './conformers';
 import { Vicinity } from './vicinity';
 
 export interface ContactType {
@@ -58,7 +58,7 @@ export class ContactTypes {
   constructor(readonly model: PreparedModel) {
     const { count, occupancy } = model.structure.atoms;
     const least = occupancy.some((value) => value > LEAST_OCCUPANCY) ? LEAST_OCCUPANCY : -Infinity;
-    this.vicinity = new Vicinity(model.structure, (atom) => isScored(model, atom) && occupancy[atom] > least);
+    this.vicinity = new Vicinity(model.structure, (atom) => isModelled(model, atom) && occupancy[atom] > least);
     this.types = new Array<ContactType | undefined>(count).fill(undefined);
     const bind = (a: number, b: number): unknown => this.bound.set(a, [...(this.bound.get(a) ?? []), b]);
     for (const { metal, donor } of model.metalContacts) {

@@ -4,7 +4,7 @@ import type { PreparedModel } from '../chemistry/prepared-model';
 import { angle } from '../math/geometry';
 import { distance, pointAt } from '../math/vec3';
 import { oneLetterCode } from '../model/residue-names';
-import { coexist, isScored, scoredNeighbours } from './conformers';
+import { coexist, isModelled, scoredNeighbours } from './conformers';
 import type { ChiralityOutlier, CovalentOutlier, CovalentScores } from './geometry-scores';
 import { bothWays, chiralVolume, type Centre, type Standards, type Target } from './standards';
 
@@ -61,7 +61,7 @@ export class CovalentScorer {
     const standard = standards.of(residue);
     const counts = !standard?.rough;
     for (let atom = residues.firstAtom[residue]; atom < residues.firstAtom[residue + 1]; atom++) {
-      if (!isScored(model, atom)) continue;
+      if (!isModelled(model, atom)) continue;
       const [around, place] = [scoredNeighbours(model, atom), pointAt(positions, atom)];
       around.forEach((first, k) => {
         const length = first < atom && this.targetOf([first, atom]);

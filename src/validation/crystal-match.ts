@@ -1,4 +1,5 @@
 // Whether a model belongs to the crystal that observations came from.
+import { DEGREES_PER_RADIAN } from '../base/units';
 import type { CrystalSymmetry } from '../density/reflections';
 import type { Affine } from '../math/affine';
 import type { Crystal, UnitCell } from '../model/structure';
@@ -21,7 +22,7 @@ const describeCell = (cell: UnitCell): string =>
 
 function cellChange(first: UnitCell, second: UnitCell): number {
   const [a, b] = [cellParameters(first), cellParameters(second)];
-  return Math.max(...a.map((value, k) => Math.abs(value - b[k]) / (k < 3 ? b[k] : 180 / Math.PI)));
+  return Math.max(...a.map((value, k) => Math.abs(value - b[k]) / (k < 3 ? b[k] : DEGREES_PER_RADIAN)));
 }
 
 const spelling = (operators: readonly Affine[]): string => operators.map(formatOperator).sort().join(';');

@@ -6,7 +6,7 @@ import { someScatterers } from '../density/scatterers';
 import { spreadAtoms } from '../density/spread';
 import { boundingBox } from '../math/geometry';
 import { gatherPoints } from '../math/vec3';
-import { atomsOf, indicesWhere } from '../model/masks';
+import { allIndices, atomsOf } from '../model/masks';
 import type { Structure } from '../model/structure';
 import { Agreement, Discrepancy } from './agreement';
 import type { FitBasis } from './fit-basis';
@@ -47,7 +47,7 @@ export function scoreFit(
   structure: Structure,
   map: DensityMap,
   basis: FitBasis,
-  residues: Uint32Array = indicesWhere(structure.residues.count, () => true),
+  residues: Uint32Array = allIndices(structure.residues.count),
   task: Task = UNWATCHED,
 ): MapFit {
   const scores = new Map(

@@ -9,7 +9,7 @@ import { mean } from '../math/statistics';
 import { between, gatherPoints, pointAt, type Vec3 } from '../math/vec3';
 import { atomsOf } from '../model/masks';
 import { inBatches } from './batches';
-import { coexist, isScored } from './conformers';
+import { coexist, isModelled } from './conformers';
 import { NEIGHBOUR_REACH, peakCorrelation } from './q-profile';
 import { Vicinity } from './vicinity';
 
@@ -64,7 +64,7 @@ export async function qScores(
   const unscored = (length: number): Float32Array => new Float32Array(length).fill(NaN);
   const atoms = unscored(count);
   const [whole, backbone, sideChain] = [0, 1, 2].map(() => unscored(structure.residues.count));
-  const vicinity = vicinities.get(model) ?? new Vicinity(structure, (atom) => isScored(model, atom));
+  const vicinity = vicinities.get(model) ?? new Vicinity(structure, (atom) => isModelled(model, atom));
   vicinities.set(model, vicinity);
   const members = vicinity.around(positions, atomsOf(structure, Array.from(residues)), NEIGHBOUR_REACH);
   const neighbours = new SpatialGrid(gatherPoints(positions, members), NEIGHBOUR_REACH);
@@ -86,7 +86,7 @@ export async function qScores(
   await inBatches(residues, BATCH, { task, stage: 'Calculating Q-scores' }, (batch) => {
     for (const residue of batch) {
       mayRest();
-      const own = atomsOf(structure, [residue]).filter((atom) => isScored(model, atom) && isInMap(atom));
+      const own = atomsOf(structure, [residue]).filter((atom) => isModelled(model, atom) && isInMap(atom));
       for (const atom of own) scored.push((atoms[atom] = scoreAtom(atom)));
       whole[residue] = meanOf(own);
       const pattern = BACKBONE[model.residueKind[residue]];

@@ -53,7 +53,8 @@ export function scoreRamachandran(
   return conformersOf(model, residue, backbone).flatMap(({ conformer, atoms }) => {
     if (!isUnbroken(positions, atoms[0], atoms[1]) || !isUnbroken(positions, atoms[3], atoms[4])) return [];
     const image = mirrorImageOf(names[residue]);
-    const kind = classOf(image ?? standardResidueName(names[residue]), names[next] === (image ? 'DPR' : 'PRO'), () => {
+    const beforeProline = standardResidueName(names[next]) === (image ? 'DPR' : 'PRO');
+    const kind = classOf(image ?? standardResidueName(names[residue]), beforeProline, () => {
       const before = namedAtom(model, previous, 'CA', conformer.main ? undefined : conformer.altLoc);
       return before >= 0 && isCis(torsionAlong(positions, [before, ...atoms]));
     });

@@ -1,6 +1,6 @@
 // What a report is made from, and its forms for other programs: JSON and CSV.
-import Papa from 'papaparse';
 import type { NamedFsc } from '../density/fourier-space';
+import { csvText } from '../formats/csv';
 import { residueLabel } from '../model/labels';
 import type { Structure } from '../model/structure';
 import type { Assessment } from './assessment';
@@ -75,14 +75,9 @@ export function reportJson(report: Report): string {
   return `${JSON.stringify({ ...reportSummary(report), residues }, undefined, 1)}\n`;
 }
 
-/** The mark at its start tells spreadsheets that it is UTF-8. Text that would be taken for a formula gets a quote. */
-function csv(fields: string[], data: Cell[][]): string {
-  return `\uFEFF${Papa.unparse({ fields, data }, { escapeFormulae: true }).trimEnd()}\r\n`;
-}
-
 export function residueCsv(report: Report): string {
   const records = report.rows.map((row) => residueRecord(report, row));
-  return csv(Object.keys(records[0]), records.map(Object.values<Cell>));
+  return csvText(Object.keys(records[0]), records.map(Object.values<Cell>));
 }
 
 export function problemCsv({ structure, problems }: Report): string {
@@ -92,12 +87,12 @@ export function problemCsv({ structure, problems }: Report): string {
       ...position.map((value) => rounded(value, 2)),
     ]),
   );
-  return csv(['rank', 'problem', 'score', 'residue', 'kind', 'finding', 'x', 'y', 'z'], data);
+  return csvText(['rank', 'problem', 'score', 'residue', 'kind', 'finding', 'x', 'y', 'z'], data);
 }
 
 export function fscCsv(curves: readonly NamedFsc[]): string {
   const data = curves.flatMap(({ name, frequency, correlation }) =>
     frequency.map((each, shell) => [name, rounded(each, 5), rounded(1 / each, 3), rounded(correlation[shell], 4)]),
   );
-  return csv(['curve', 'frequency', 'resolution', 'fsc'], data);
+  return csvText(['curve', 'frequency', 'resolution', 'fsc'], data);
 }

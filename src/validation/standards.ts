@@ -6,7 +6,7 @@ import { cross, dot, normalize, subtract, type Vec3 } from '../math/vec3';
 import { CARBON, isMetal } from '../model/elements';
 import { standardResidueName } from '../model/residue-names';
 import { mirrorImageOf } from '../model/side-chains';
-import { isScored } from './conformers';
+import { isModelled } from './conformers';
 
 /** The ideal value and its standard deviation, in Å or degrees. */
 export type Target = readonly number[];
@@ -137,7 +137,7 @@ export async function loadStandards(model: PreparedModel, dictionaries?: readonl
     const fits = ({ id, atoms: listed }: Dictionary): boolean => {
       const elements = new Map(listed.map((atom) => [atom.name, atom.element]));
       for (let atom = first; atom < end; atom++) {
-        if (isScored(model, atom) && elements.get(atoms.name[atom]) !== atoms.element[atom]) return false;
+        if (isModelled(model, atom) && elements.get(atoms.name[atom]) !== atoms.element[atom]) return false;
       }
       return id !== '';
     };

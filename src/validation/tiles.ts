@@ -2,7 +2,8 @@
 import { stepsPerAngstrom } from '../density/footprint';
 import type { DensityGrid } from '../density/grid';
 import { invert, transformPoint, type Affine } from '../math/affine';
-import { norm, pointAt, scale, type Vec3 } from '../math/vec3';
+import { norm, perAxis, pointAt, scale, type Vec3 } from '../math/vec3';
+import { wrapIndex } from '../math/wrap-index';
 
 const TILE = 48;
 /** A map that has twice this many samples in a resolution's length is thinned, since the rest say nothing new. */
@@ -16,8 +17,6 @@ export interface Tile {
   readonly points: number[];
 }
 
-const triple = (each: (axis: number) => number): Vec3 => [each(0), each(1), each(2)];
-
 /** The samples of a map that are scored. A crystal's go on through space. */
 export class ScoredLattice {
   readonly toWorld: Affine;
@@ -29,7 +28,7 @@ export class ScoredLattice {
     resolution: number,
   ) {
     const { axes, origin } = grid.toWorld;
-    this.stride = triple((axis) => Math.max(1, Math.floor(resolution / ENOUGH_SAMPLES / norm(axes[axis]))));
+    this.stride = perAxis((axis) => Math.max(1, Math.floor(resolution / ENOUGH_SAMPLES / norm(axes[axis]))));
     const [a, b, c] = axes.map((step, axis) => scale(step, this.stride[axis]));
     this.toWorld = { axes: [a, b, c], origin };
     this.toGrid = invert(this.toWorld);
@@ -46,13 +45,13 @@ export class ScoredLattice {
   tilesAround(points: Float64Array, radius: number): Tile[] {
     const { size, periodic } = this.grid;
     const span = scale(stepsPerAngstrom(this.toGrid), radius);
-    const highest = triple((axis) => (periodic ? Infinity : Math.floor((size[axis] - 1) / this.stride[axis])));
+    const highest = perAxis((axis) => (periodic ? Infinity : Math.floor((size[axis] - 1) / this.stride[axis])));
     const tiles = new Map<string, Tile>();
     for (let point = 0; 3 * point < points.length; point++) {
       const centre = transformPoint(this.toGrid, pointAt(points, point));
-      const from = triple((axis) => Math.max(periodic ? -Infinity : 0, Math.ceil(centre[axis] - span[axis])));
-      const to = triple((axis) => Math.min(highest[axis], Math.floor(centre[axis] + span[axis])));
-      const [start, end] = [from, to].map((corner) => triple((axis) => Math.floor(corner[axis] / TILE)));
+      const from = perAxis((axis) => Math.max(periodic ? -Infinity : 0, Math.ceil(centre[axis] - span[axis])));
+      const to = perAxis((axis) => Math.min(highest[axis], Math.floor(centre[axis] + span[axis])));
+      const [start, end] = [from, to].map((corner) => perAxis((axis) => Math.floor(corner[axis] / TILE)));
       if (from.some((k, axis) => k > to[axis])) continue;
       for (let z = start[2]; z <= end[2]; z++) {
         for (let y = start[1]; y <= end[1]; y++) {
@@ -75,7 +74,7 @@ export class ScoredLattice {
   /** The map's samples in a tile. */
   cut({ first, last }: Tile): DensityGrid {
     const { size: whole, values: all } = this.grid;
-    const size = triple((axis) => last[axis] - first[axis] + 1);
+    const size = perAxis((axis) => last[axis] - first[axis] + 1);
     const [xs, ys, zs] = size.map((length, axis) =>
       Array.from({ length }, (_, k) => this.offset(first[axis] + k, axis)),
     );
@@ -92,7 +91,7 @@ export class ScoredLattice {
     const places = new Float64Array(points.length);
     for (let k = 0; k < points.length; k += 3) places.set(transformPoint(this.toGrid, pointAt(points, k / 3)), k);
     return ({ first, last }) => {
-      const [from, to] = [triple((axis) => first[axis] - span[axis]), triple((axis) => last[axis] + span[axis])];
+      const [from, to] = [perAxis((axis) => first[axis] - span[axis]), perAxis((axis) => last[axis] + span[axis])];
       const found: number[] = [];
       for (let k = 0; k < places.length; k += 3) {
         if (places[k] < from[0] || places[k] > to[0] || places[k + 1] < from[1] || places[k + 1] > to[1]) continue;
@@ -103,7 +102,6 @@ export class ScoredLattice {
   }
 
   private offset(index: number, axis: number): number {
-    const [sample, length] = [index * this.stride[axis], this.grid.size[axis]];
-    return sample - length * Math.floor(sample / length);
+    return wrapIndex(index * this.stride[axis], this.grid.size[axis]);
   }
 }

@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { movedPoints } from '../../src/fitting/docking/body';
 import { encodeModel } from '../../src/formats/write-file';
+import { movedPoints } from '../../src/math/affine';
 import { inFolder } from '../support/cli';
 import { FAR } from '../support/docking';
 import { externalPath } from '../support/external-data';

@@ -1,10 +1,10 @@
 // Docking's parts against closed forms and finite differences, and its commands on maps whose answer is known.
 import { expect, it } from 'vitest';
-import { bodyOf, confidenceOf, movedPoints } from '../../src/fitting/docking/body';
+import { bodyOf, confidenceOf } from '../../src/fitting/docking/body';
 import { Climber } from '../../src/fitting/docking/climb';
 import { probeOf } from '../../src/fitting/docking/probe';
 import { spreadRotation } from '../../src/fitting/docking/scan';
-import { compose, rotationAbout, transformPoint, translation } from '../../src/math/affine';
+import { compose, movedPoints, rotationAbout, transformPoint, translation } from '../../src/math/affine';
 import { Random } from '../../src/math/random';
 import { rmsd } from '../../src/math/superpose';
 import { add, distance, dot, pointAt } from '../../src/math/vec3';

@@ -13,9 +13,9 @@ import { writeModel } from '../../src/formats/models/write-model';
 import { rotationAbout } from '../../src/math/affine';
 import { Random } from '../../src/math/random';
 import { between, distance, dot, normalize, pointAt } from '../../src/math/vec3';
-import { chiAtoms, measureTorsion, namedAtom, turnSideChain } from '../../src/model/torsions';
+import { chiAtoms, measureTorsion, namedAtom } from '../../src/model/torsions';
 import { bytesOf } from '../chemistry/support';
-import { bent, moved, preparedFixture, whole, withPositions } from '../support/models';
+import { bent, moved, preparedFixture, turnSideChain, whole, withPositions } from '../support/models';
 import { peptide } from '../support/workbench';
 
 const ubiquitin = await preparedFixture('1ubi');

@@ -5,8 +5,9 @@ import { wrapAngle } from '../../src/math/geometry';
 import { distance, pointAt } from '../../src/math/vec3';
 import { bondedTo } from '../../src/model/bonds';
 import { nearestRotamer, rotamersOf } from '../../src/model/rotamer-library';
-import { chiAtoms, isTwoFold, measureTorsion, torsionAtoms, turnSideChain } from '../../src/model/torsions';
+import { chiAtoms, measureTorsion, torsionAtoms } from '../../src/model/torsions';
 import { completeModel, fromResidues, residueAt, toResidues } from '../chemistry/support';
+import { turnSideChain } from '../support/models';
 
 const model = await prepare(await completeModel('1ubi'));
 const { atoms, residues } = model.structure;
@@ -22,13 +23,6 @@ test('names the atoms of each torsion, and has none beyond the ends of a chain',
   expect(names(3, 'omega')).toBe('2CA 2C 3N 3CA');
   expect(names(3, 'chi2')).toBe('3CA 3CB 3CG1 3CD1');
   expect([names(1, 'phi'), names(76, 'psi'), names(3, 'chi3'), names(10, 'chi1')]).toEqual(Array(4).fill(undefined));
-  expect(['ASP', 'TYR', 'GLU', 'HIS', 'LEU'].map((name) => isTwoFold(name, 'chi2'))).toEqual([
-    true,
-    true,
-    false,
-    false,
-    false,
-  ]);
 });
 
 test('turning a side chain gives the χ asked for, and changes no bond', () => {

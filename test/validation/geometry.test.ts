@@ -5,7 +5,6 @@ import { rotationAbout, transformPoint } from '../../src/math/affine';
 import { Random } from '../../src/math/random';
 import { add, between, normalize, pointAt, scale, setPoint } from '../../src/math/vec3';
 import { rotamersOf } from '../../src/model/rotamer-library';
-import { turnSideChain } from '../../src/model/torsions';
 import { indexGeometry, joinScores, scoreAllGeometry, scoreGeometry } from '../../src/validation/geometry';
 import { summarizeGeometry } from '../../src/validation/geometry-scores';
 import { loadRamachandran, ramachandranGrid } from '../../src/validation/ramachandran';
@@ -18,6 +17,7 @@ import {
   toResidues,
   withoutHydrogens,
 } from '../chemistry/support';
+import { turnSideChain } from '../support/models';
 import { peptide, testWorkbench } from '../support/workbench';
 
 const bare = keeping(withoutHydrogens(await completeModel('1ubi')), (_atom, _number, name) => name !== 'HOH');

@@ -1,4 +1,5 @@
 // Pairs atoms into double bonds, so that as many carbons as possible get theirs.
+import { groupBy } from '../../base/group-by';
 
 /** The search for an alternating path is exhaustive, which only a cage could make slow. */
 const MAX_STEPS = 20_000;
@@ -26,8 +27,7 @@ export interface PiEdge {
 
 /** Returns each slot's partner. An atom with two π bonds has two slots. */
 export function pairUp(slots: readonly PiSlot[], edges: readonly PiEdge[]): Map<PiSlot, PiSlot> {
-  const slotsOf = new Map<number, PiSlot[]>();
-  for (const slot of slots) slotsOf.set(slot.atom, [...(slotsOf.get(slot.atom) ?? []), slot]);
+  const slotsOf = groupBy(slots, ({ atom }) => atom);
   const partner = new Map<PiSlot, PiSlot>();
   const reach = new Map<number, PiSlot[]>();
   const pair = (a: PiSlot, b: PiSlot): true => {

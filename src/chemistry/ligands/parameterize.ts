@@ -1,9 +1,10 @@
 // Takes the residues that no template knows by name from bare bonds to hydrogens, charges and types.
+import { counted } from '../../base/words';
 import { cross, dot, subtract, type Vec3 } from '../../math/vec3';
 import { CARBON, NITROGEN, OXYGEN } from '../../model/elements';
 import type { ForceField } from '../force-field/force-field';
 import type { Template } from '../force-field/template';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import { applyTemplate } from '../preparation/apply-template';
 import { isChiralCentre } from '../preparation/chirality';
 import type { Draft, Site } from '../preparation/draft';

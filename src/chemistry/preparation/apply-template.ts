@@ -1,7 +1,8 @@
 // Gives a residue the atoms, types and charges of its template.
+import { counted } from '../../base/words';
 import type { Family } from '../force-field/family';
 import type { HeavyAtom, IndexedAtom, Template } from '../force-field/template';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import type { ResidueAssumption } from '../prepared-model';
 import type { Draft, Site } from './draft';
 import { fillHydrogens, setAside } from './hydrogens';

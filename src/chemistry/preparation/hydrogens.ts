@@ -1,7 +1,8 @@
 // Gives each heavy atom its hydrogens: those of the file, those added before, and new ones that wait for a place.
+import { counted } from '../../base/words';
 import { angle } from '../../math/geometry';
 import { CARBON, covalentRadius, HYDROGEN, isMetal } from '../../model/elements';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import type { Draft, Site } from './draft';
 import { SET_ASIDE } from './sites';
 

@@ -1,6 +1,7 @@
 // Covalent bonds between residues, other than those from one residue to the next.
+import { counted } from '../../base/words';
 import { CARBON, covalentRadius, HYDROGEN, isMetal, NITROGEN, OXYGEN, SULFUR } from '../../model/elements';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import type { Draft, Site } from './draft';
 import { BACKBONES, join } from './polymer';
 

@@ -1,6 +1,7 @@
 // Finds the atoms that each metal binds, and the distances to hold them at.
+import { counted } from '../../base/words';
 import { covalentRadius, elementSymbol, HYDROGEN, isMetal, NITROGEN, OXYGEN, SULFUR } from '../../model/elements';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import type { Draft } from './draft';
 import { declaredPairs } from './links';
 

@@ -1,8 +1,9 @@
 // Completes the heavy atoms of standard residues.
+import { counted } from '../../base/words';
 import { add, distance, scale, subtract, type Vec3 } from '../../math/vec3';
 import { CARBON, NITROGEN, OXYGEN, PHOSPHORUS } from '../../model/elements';
 import type { Family } from '../force-field/family';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import { tracePeptides } from './backbone-trace';
 import { BOND_ANGLE, freeDirections, onCone, unit } from './directions';
 import type { Draft, Site } from './draft';

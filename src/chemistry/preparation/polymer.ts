@@ -1,6 +1,8 @@
 // Finds which residues follow each other in a chain, and tells termini from breaks.
+import { counted } from '../../base/words';
 import { CARBON, NITROGEN, OXYGEN, PHOSPHORUS } from '../../model/elements';
-import { counted, type Message } from '../notes';
+import { isPolymer } from '../../model/residue-names';
+import type { Message } from '../notes';
 import type { Draft, Site } from './draft';
 
 /** Lengths are in Å. A residue's `tail` bonds to the next one's `head`. */
@@ -117,7 +119,7 @@ export function markTermini(draft: Draft): void {
   let before: Site | undefined;
   for (const site of draft.sites) {
     site.isFirst = site.isLast = true;
-    if (site.heavy.length === 0 || (site.kind !== 'protein' && site.kind !== 'nucleic')) continue;
+    if (site.heavy.length === 0 || !isPolymer(site.kind)) continue;
     if (before && resumes(draft, before, site) && !before.named.has('OXT') && !site.named.has('OP3')) {
       before.isLast = site.isFirst = false;
       const tail = before.named.get(backboneOf(before)?.tail ?? '');

@@ -1,4 +1,5 @@
 // Starts a draft: which atoms of each residue are simulated, and which residues a template knows by name.
+import { counted } from '../../base/words';
 import { elementSymbol, HYDROGEN, OXYGEN } from '../../model/elements';
 import { classifyResidues, standardResidueName } from '../../model/residue-names';
 import type { Structure } from '../../model/structure';
@@ -6,7 +7,7 @@ import { add } from '../../math/vec3';
 import { residueKeys, type ChemistryChoices, type ResidueChoice } from '../choices';
 import type { Family } from '../force-field/family';
 import type { ForceField } from '../force-field/force-field';
-import { counted, type Message } from '../notes';
+import type { Message } from '../notes';
 import type { ResidueAssumption } from '../prepared-model';
 import { chooseConformers } from './conformers';
 import { Draft, type Site } from './draft';

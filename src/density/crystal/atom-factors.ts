@@ -1,4 +1,5 @@
 // The structure factors of a crystal's atoms, by Fourier transform of their density.
+import { B_PER_U } from '../../base/units';
 import { determinant, invert, transformPoint, transformVector } from '../../math/affine';
 import { norm, pointAt, subtract, type Vec3 } from '../../math/vec3';
 import { cellLattice, orthogonalization } from '../../model/unit-cell';
@@ -9,7 +10,7 @@ import { gaussianShape, spreadAtoms } from '../spread';
 import { crystalGridSize } from '../synthesis';
 import { transformCell } from './cell-transform';
 import type { ReflectionSet } from './reflection-set';
-import { B_PER_U, bTensor, spreadEllipsoids } from './spread-anisotropic';
+import { bTensor, spreadEllipsoids } from './spread-anisotropic';
 
 /** The atoms of one asymmetric unit. */
 export interface CrystalAtoms extends Scatterers {

@@ -1,6 +1,7 @@
 // The peaks of a difference map, each once, beside the model.
 import { invert, transformPoint, transformVector, type Affine } from '../../math/affine';
 import { add, pointAt, subtract, type Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 import { HYDROGEN } from '../../model/elements';
 import { indicesWhere } from '../../model/masks';
 import { orthogonalization } from '../../model/unit-cell';
@@ -8,7 +9,7 @@ import type { DensityGrid, DensityMap } from '../grid';
 import type { CrystalSymmetry } from '../reflections';
 import { withinHalfCell, type CrystalAtoms } from './atom-factors';
 import type { DifferencePeak } from './score';
-import { Sections, wrap } from './sections';
+import { Sections } from './sections';
 
 /** σ */
 const LEAST_HEIGHT = 3;
@@ -27,7 +28,7 @@ const AROUND = Array.from({ length: 27 }, (_, k): Vec3 => [
 ]);
 
 function sampleIndex(size: Vec3, voxel: Vec3): number {
-  const wrapped = (axis: number): number => wrap(Math.round(voxel[axis]), size[axis]);
+  const wrapped = (axis: number): number => wrapIndex(Math.round(voxel[axis]), size[axis]);
   return wrapped(0) + size[0] * (wrapped(1) + size[1] * wrapped(2));
 }
 

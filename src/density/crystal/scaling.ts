@@ -1,5 +1,6 @@
 // Fits Fmodel = k·exp(−sᵀBs/4)·(Fatoms + ksol·exp(−Bsol·s²/4)·Fmask) to the working reflections.
 import { compose, invert, pullBackGradient } from '../../math/affine';
+import { innerProduct } from '../../math/inner-product';
 import { solveLeastSquares } from '../../math/least-squares';
 import { dot, pointAt } from '../../math/vec3';
 import { orthogonalization } from '../../model/unit-cell';
@@ -20,8 +21,6 @@ export interface ScaledModel {
 const [DENSITY, SOLVENT_B, LOG_SCALE, OVERALL_B, FIRST_ANISOTROPIC] = [0, 1, 2, 3, 4];
 const SOLVENT = { start: [0.3, 50], lower: [0, 10], upper: [1, 300] };
 
-const inner = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, x, k) => sum + x * b[k], 0);
-
 /** An orthonormal basis of the traceless symmetric tensors that the point group leaves alone, nine numbers each. */
 function anisotropyBasis({ cell, operators }: CrystalSymmetry): number[][] {
   const toWorld = orthogonalization(cell);
@@ -35,7 +34,7 @@ function anisotropyBasis({ cell, operators }: CrystalSymmetry): number[][] {
         return sum / turns.length;
       });
       for (const known of basis) {
-        const along = inner(tensor, known);
+        const along = innerProduct(tensor, known);
         tensor = tensor.map((value, k) => value - along * known[k]);
       }
       const length = Math.hypot(...tensor);

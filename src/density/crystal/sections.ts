@@ -1,8 +1,7 @@
 // The sections of a cell's grid from which symmetry gives all the others, so that only they need be calculated.
 import type { Affine } from '../../math/affine';
 import type { Vec3 } from '../../math/vec3';
-
-export const wrap = (index: number, length: number): number => index - length * Math.floor(index / length);
+import { wrapIndex } from '../../math/wrap-index';
 
 /** Sections are planes of one index along the third axis. The grid must be one that symmetry maps onto itself. */
 export class Sections {
@@ -29,11 +28,11 @@ export class Sections {
       const operator = this.unique[z] ? undefined : this.operators.find((each) => this.unique[this.image(each, z)]);
       if (!operator) continue;
       const [a, b] = operator.axes;
-      const [stepI, stepJ] = [wrap(a[0], width) | 0, wrap(a[1], height) | 0];
+      const [stepI, stepJ] = [wrapIndex(a[0], width) | 0, wrapIndex(a[1], height) | 0];
       const source = (width * height * this.image(operator, z)) | 0;
       for (let y = 0, at = width * height * z; y < height; y++) {
-        let i = wrap(Math.round(b[0] * y + operator.origin[0] * width), width) | 0;
-        let j = wrap(Math.round(b[1] * y + operator.origin[1] * height), height) | 0;
+        let i = wrapIndex(Math.round(b[0] * y + operator.origin[0] * width), width) | 0;
+        let j = wrapIndex(Math.round(b[1] * y + operator.origin[1] * height), height) | 0;
         for (let x = 0; x < width; x++) {
           values[at++] = values[source + i + width * j];
           if ((i += stepI) >= width) i -= width;
@@ -44,6 +43,6 @@ export class Sections {
   }
 
   private image({ axes, origin }: Affine, z: number): number {
-    return wrap(Math.round(axes[2][2] * z + origin[2] * this.size[2]), this.size[2]);
+    return wrapIndex(Math.round(axes[2][2] * z + origin[2] * this.size[2]), this.size[2]);
   }
 }

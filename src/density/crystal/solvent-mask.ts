@@ -2,6 +2,7 @@
 import { mayRest } from '../../base/resting';
 import { compose, invert, transformPoint, transformVector } from '../../math/affine';
 import { norm, pointAt, type Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 import { CARBON, HYDROGEN, NITROGEN, OXYGEN, PHOSPHORUS } from '../../model/elements';
 import { cellLattice, orthogonalization } from '../../model/unit-cell';
 import { sampleCount, withMemory } from '../allocate';
@@ -11,7 +12,7 @@ import { crystalGridSize } from '../synthesis';
 import type { CrystalAtoms } from './atom-factors';
 import { transformCell } from './cell-transform';
 import type { ReflectionSet } from './reflection-set';
-import { Sections, wrap } from './sections';
+import { Sections } from './sections';
 
 /** Å */
 const RADII: Partial<Record<number, number>> = { [CARBON]: 1.775, [NITROGEN]: 1.5, [OXYGEN]: 1.45, [PHOSPHORUS]: 1.9 };
@@ -39,7 +40,7 @@ function markAtoms(
   const reach = Math.ceil((LARGEST_RADIUS + PROBE + SHRINK) * stepsPerAngstrom(toGrid)[2]) + 1;
   const matters = new Uint8Array(unique.length);
   unique.forEach((count, z) => {
-    for (let step = -reach; count > 0 && step <= reach; step++) matters[wrap(z + step, unique.length)] = 1;
+    for (let step = -reach; count > 0 && step <= reach; step++) matters[wrapIndex(z + step, unique.length)] = 1;
   });
   atoms.element.forEach((element, atom) => {
     if (element === HYDROGEN || !(atoms.occupancy[atom] > 0)) return;
@@ -47,7 +48,7 @@ function markAtoms(
     for (const motion of motions) {
       mayRest();
       const copy = transformPoint(motion, pointAt(atoms.positions, atom));
-      if (!matters[wrap(Math.round(transformPoint(toGrid, copy)[2]), unique.length)]) continue;
+      if (!matters[wrapIndex(Math.round(transformPoint(toGrid, copy)[2]), unique.length)]) continue;
       const count = footprint.cover(copy, 0, radius + PROBE);
       const { voxels, squared } = footprint;
       for (let k = 0; k < count; k++) marks[voxels[k]] |= squared[k] < radius * radius ? CORE : MARGIN;

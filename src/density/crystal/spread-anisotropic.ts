@@ -1,4 +1,5 @@
 // Adds the density of an atom with anisotropic displacements to a unit cell.
+import { B_PER_U } from '../../base/units';
 import {
   determinant,
   invert,
@@ -9,14 +10,12 @@ import {
   type Affine,
 } from '../../math/affine';
 import type { Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 import type { FormFactor } from '../form-factors';
 import type { DensityGrid } from '../grid';
-import { wrap } from './sections';
 
 /** Each Gaussian is followed until its exponent has fallen by this much. */
 const FALL = 11;
-
-export const B_PER_U = 8 * Math.PI ** 2;
 
 /** 8π²U in Å², plus `extra` on the diagonal. U is U11, U22, U33, U12, U13 and U23. */
 export function bTensor(u: readonly number[], extra = 0): Affine {
@@ -54,12 +53,12 @@ function addGaussian({ size, values }: DensityGrid, centre: Vec3, widths: Affine
       if (least > FALL) continue;
       const half = Math.sqrt((FALL - least) / aa);
       const first = Math.ceil(u - lean - half);
-      const row = width * (wrap(j, size[1]) + size[1] * wrap(k, size[2]));
+      const row = width * (wrapIndex(j, size[1]) + size[1] * wrapIndex(k, size[2]));
       // Along a row, the ratio of one sample to the last changes by a constant factor.
       let du = first - u + lean;
       let value = height * Math.exp(-least - aa * du * du);
       let ratio = Math.exp(-aa * (2 * du + 1));
-      for (let i = wrap(first, width); du <= half; du++, value *= ratio, ratio *= decay) {
+      for (let i = wrapIndex(first, width); du <= half; du++, value *= ratio, ratio *= decay) {
         values[row + i] += value;
         if (++i === width) i = 0;
       }

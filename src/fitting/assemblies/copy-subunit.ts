@@ -4,7 +4,7 @@ import { residueKeys, type ChemistryChoices } from '../../chemistry/choices';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { transformPoint, type Affine } from '../../math/affine';
 import { SpatialGrid } from '../../math/spatial-grid';
-import { rmsd, superpose } from '../../math/superpose';
+import { fixesRotation, rmsd, superpose } from '../../math/superpose';
 import { distance, gatherPoints, pointAt } from '../../math/vec3';
 import type { NewResidue } from '../../model/edit-atoms';
 import { alignedResidues } from '../../model/equivalent-chains';
@@ -14,7 +14,6 @@ import { guideAtom, type Chain } from '../../model/match-chains';
 import type { Link } from '../../model/structure';
 import { atomRow, residueRow, type AtomRow, type ResidueRow } from '../../model/structure-builder';
 import type { Edit } from '../building/edit';
-import { fixesRotation } from '../superposition/match';
 
 export interface Copying {
   readonly from: Chain;

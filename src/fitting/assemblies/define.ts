@@ -1,6 +1,7 @@
 // Makes components of chains and selections, and finds their orientations against a reference.
 import { UserError } from '../../base/errors';
 import { translation, type Affine } from '../../math/affine';
+import { fixesRotation } from '../../math/superpose';
 import { add, gatherPoints, pointAt, scale, type Vec3 } from '../../math/vec3';
 import { addressBook, anchored, anchorsAt, memberResidues, placed } from '../../model/components';
 import type { Anchored, Component, Components, Placed } from '../../model/components';
@@ -8,7 +9,7 @@ import { atomicMass, HYDROGEN } from '../../model/elements';
 import { equivalentGroups } from '../../model/equivalent-chains';
 import { atomsOf } from '../../model/masks';
 import { guideAtom, matchChains, polymerChains, type ComparedModel } from '../../model/match-chains';
-import { fixesRotation } from '../superposition/match';
+import { isPolymer } from '../../model/residue-names';
 
 const MAX_COMPONENTS = 5000;
 
@@ -22,7 +23,7 @@ export interface Reference {
 function bodyOf(model: ComparedModel, residues: Uint32Array): { atoms: Uint32Array; mass: number; centre: Vec3 } {
   const { structure, residueKind } = model;
   const { element, added, altLoc } = structure.atoms;
-  const polymer = residues.filter((residue) => ['protein', 'nucleic'].includes(residueKind[residue]));
+  const polymer = residues.filter((residue) => isPolymer(residueKind[residue]));
   const atoms = atomsOf(structure, polymer.length > 0 ? polymer : residues).filter(
     (atom) => element[atom] !== HYDROGEN && !added[atom] && (!altLoc[atom] || model.simulated[atom]),
   );

@@ -1,6 +1,6 @@
 // Components in words, as CSV, and as STAR files for RELION and Bsoft.
-import Papa from 'papaparse';
 import { counted } from '../../base/words';
+import { csvText } from '../../formats/csv';
 import { invert, transformPoint, type Affine } from '../../math/affine';
 import { eulerOf, relionAnglesOf, viewOf } from '../../math/orientation';
 import { subtract, type Vec3 } from '../../math/vec3';
@@ -58,7 +58,7 @@ export function componentCsv(all: readonly Placed[], network: Network, origin: V
       ...[network.neighbours[k].map((other) => all[other].name).join(' '), code ?? '', code ? handOf(code) : ''],
     ];
   });
-  return `\uFEFF${Papa.unparse({ fields, data }, { escapeFormulae: true })}\r\n`;
+  return csvText(fields, data);
 }
 
 /** One word that no STAR reader takes for anything else. */

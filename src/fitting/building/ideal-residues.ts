@@ -9,7 +9,7 @@ import { bondsFromPairs } from '../../model/bonds';
 import { elementFromSymbol, HYDROGEN } from '../../model/elements';
 import { residueLabel } from '../../model/labels';
 import { atomsOf } from '../../model/masks';
-import { oneLetterCode } from '../../model/residue-names';
+import { isPolymer, oneLetterCode } from '../../model/residue-names';
 import { StructureBuilder } from '../../model/structure-builder';
 import { namedAtom } from '../../model/torsions';
 import { flexibleSideChain, type FlexibleSideChain } from './rotamers';
@@ -46,7 +46,7 @@ export function placesOf(model: PreparedModel, residue: number): Places {
 export function standardName(model: PreparedModel, residue: number, wanted: string): string {
   const [kind, upper] = [model.residueKind[residue], wanted.toUpperCase()];
   const label = residueLabel(model.structure, residue);
-  if (kind !== 'protein' && kind !== 'nucleic') throw new UserError(`${label} is not an amino acid or a nucleotide.`);
+  if (!isPolymer(kind)) throw new UserError(`${label} is not an amino acid or a nucleotide.`);
   const isDeoxy = upper === 'T' || namedAtom(model, residue, "O2'") < 0;
   const name =
     kind === 'protein'

@@ -6,8 +6,8 @@ import { Random } from '../../math/random';
 import { add, distance, norm, scale, subtract, type Vec3 } from '../../math/vec3';
 import { bondedTo, bondsFromPairs, type Bonds } from '../../model/bonds';
 import { isMetal, NITROGEN } from '../../model/elements';
-import { branchBeyond, turnPoints } from './hinges';
 import { cheapest, descend, overlapCost, placementCost, type DensityAt } from './placement';
+import { branchBeyond, turnPoints } from './turning';
 
 interface Rotor {
   readonly near: number;

@@ -3,8 +3,9 @@ import { UserError } from '../../base/errors';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { residueLabel } from '../../model/labels';
 import { indicesWhere } from '../../model/masks';
+import { isPolymer } from '../../model/residue-names';
 import { residueRow, type ResidueRow } from '../../model/structure-builder';
-import { freeNumber, isPolymer } from './small-molecules';
+import { freeNumber } from './small-molecules';
 
 export type Address = Pick<Required<ResidueRow>, 'number' | 'insertionCode'>;
 
@@ -52,7 +53,7 @@ export function numberBeside(model: PreparedModel, anchor: number, step: number,
   const across = far === undefined ? undefined : residueRow(structure, far);
   const address = successors(residueRow(structure, anchor), step, across)
     .map(({ number, insertionCode }) => ({ number, insertionCode }))
-    .find((each) => !holders(model, id, each).some((residue) => isPolymer(model, residue)));
+    .find((each) => !holders(model, id, each).some((residue) => isPolymer(model.residueKind[residue])));
   if (!address) throw new UserError(`The numbering leaves no room beside ${residueLabel(structure, anchor)}.`);
   const rename = new Map(
     Array.from(holders(model, id, address), (each, k) => [each, { number: freeNumber(model, id) + k }]),

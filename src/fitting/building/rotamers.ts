@@ -10,8 +10,8 @@ import { atomsOf } from '../../model/masks';
 import { rotamersOf, type Rotamer } from '../../model/rotamer-library';
 import { sideChainOf } from '../../model/side-chains';
 import { chiAtoms, namedAtom, turningAtoms, type Polymer } from '../../model/torsions';
-import { turnPoints } from './hinges';
 import { cheapest, descend, placementCost, type DensityAt, type PlacementCost } from './placement';
+import { turnPoints } from './turning';
 
 /** Indices count from the residue's first atom. */
 export interface FlexibleSideChain {

@@ -10,7 +10,7 @@ import type { NewResidue } from '../../model/edit-atoms';
 import { elementSymbol, OXYGEN } from '../../model/elements';
 import { atomLabel } from '../../model/labels';
 import { indicesWhere } from '../../model/masks';
-import { standardResidueName } from '../../model/residue-names';
+import { isPolymer, standardResidueName } from '../../model/residue-names';
 import type { Edit } from './edit';
 import { placedLigand } from './ligand-pose';
 import { bFactorNear, cheapest, heavyAtomsNear, type DensityAt } from './placement';
@@ -19,9 +19,6 @@ import { bFactorNear, cheapest, heavyAtomsNear, type DensityAt } from './placeme
 const TOO_NEAR = 1.5;
 /** The residue name for a compound from an SDF or MOL file, which gives none. */
 const NAMELESS = 'LIG';
-
-export const isPolymer = ({ residueKind }: PreparedModel, residue: number): boolean =>
-  residueKind[residue] === 'protein' || residueKind[residue] === 'nucleic';
 
 function residuesOfChain({ structure: { residues, chains } }: PreparedModel, id: string): Uint32Array {
   return indicesWhere(residues.count, (residue) => chains.id[residues.chain[residue]] === id);
@@ -32,7 +29,7 @@ export function freeNumber(model: PreparedModel, chainId: string): number {
   const { number } = model.structure.residues;
   const members = residuesOfChain(model, chainId);
   const last = members.reduce((best, residue) => (number[residue] > number[best] ? residue : best), members[0]);
-  return isPolymer(model, last) ? 100 * Math.ceil((number[last] + 20) / 100) + 1 : number[last] + 1;
+  return isPolymer(model.residueKind[last]) ? 100 * Math.ceil((number[last] + 20) / 100) + 1 : number[last] + 1;
 }
 
 function nearestAtom(
@@ -60,12 +57,12 @@ function slotFor(
     nearest ??= nearestAtom(
       model,
       point,
-      near.filter((atom) => isPolymer(model, atoms.residue[atom])),
+      near.filter((atom) => isPolymer(model.residueKind[atoms.residue[atom]])),
     )?.atom;
   }
   const id = chains.id[residues.chain[atoms.residue[nearest ?? 0]]];
   const number = freeNumber(model, id);
-  const small = residuesOfChain(model, id).filter((residue) => !isPolymer(model, residue));
+  const small = residuesOfChain(model, id).filter((residue) => !isPolymer(model.residueKind[residue]));
   const after = small.findLast((residue) => (model.residueKind[residue] === 'water') === isWater);
   if (after !== undefined) return { before: after + 1, chain: residues.chain[after], number };
   if (!isWater && small.length > 0) return { before: small[0], chain: residues.chain[small[0]], number };

@@ -12,6 +12,7 @@ import { compose, determinant, invert, scaling } from '../../math/affine';
 import { boundingBox, type Box } from '../../math/geometry';
 import { mean } from '../../math/statistics';
 import { norm, pointAt, scale, type Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 
 export interface Target {
   readonly grid: DensityGrid;
@@ -64,7 +65,7 @@ export function binned({ grid, resolution, avoid }: Target, box: Box, spacing: n
     const all = Int32Array.from({ length: blocks * factors[axis] }, (_, k) => first[axis] + k);
     const inside = all.filter((index) => grid.periodic || (index >= 0 && index < length));
     return {
-      from: inside.map((index) => index - length * Math.floor(index / length)),
+      from: inside.map((index) => wrapIndex(index, length)),
       to: inside.map((index) => Math.floor((index - first[axis]) / factors[axis])),
     };
   });

@@ -1,10 +1,9 @@
 // Atoms that move as one, with how much each counts.
 import { UserError } from '../../base/errors';
-import { transformPoint, type Affine } from '../../math/affine';
 import { symmetricEigen } from '../../math/eigen';
 import { SpatialGrid } from '../../math/spatial-grid';
 import { correlation, thin } from '../../math/statistics';
-import { add, gatherPoints, pointAt, scale, setPoint, subtract, type Vec3 } from '../../math/vec3';
+import { add, gatherPoints, pointAt, scale, subtract, type Vec3 } from '../../math/vec3';
 import { indicesWhere } from '../../model/masks';
 import type { Structure } from '../../model/structure';
 import { plddtWeight } from '../../restraints/confidence';
@@ -83,14 +82,4 @@ export function bodyOf(structure: Structure, moving?: Uint32Array, confidence?: 
     [-1, 1].flatMap((side) => add(centre, scale(pointAt(vector, 0), side * Math.sqrt(3 * Math.max(0, value))))),
   );
   return { atoms, points, weights, centre, radius, marks: Float64Array.from(marks) };
-}
-
-/** A copy of packed points in which all, or the listed ones, have moved. */
-export function movedPoints(points: Float64Array, motion: Affine, only?: Uint32Array): Float64Array {
-  const moved = points.slice();
-  for (let k = 0; k < (only?.length ?? points.length / 3); k++) {
-    const point = only?.[k] ?? k;
-    setPoint(moved, point, transformPoint(motion, pointAt(points, point)));
-  }
-  return moved;
 }

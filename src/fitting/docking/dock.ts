@@ -3,11 +3,11 @@ import { UserError } from '../../base/errors';
 import { UNWATCHED, type Task } from '../../base/task';
 import { coarsestStep } from '../../density/fourier-space';
 import type { DensityMap } from '../../density/grid';
-import { compose, scaling, type Affine } from '../../math/affine';
+import { canMirror } from '../../density/reshape';
+import { compose, movedPoints, scaling, type Affine } from '../../math/affine';
 import { rmsd } from '../../math/superpose';
-import { cross, norm, normalize } from '../../math/vec3';
 import { detailLimit } from './bands';
-import { bodyOf, confidenceOf, movedPoints } from './body';
+import { bodyOf, confidenceOf } from './body';
 import { findDomains, type Domain } from './domains';
 import { climbAll, distinct, EFFORT, widthsFrom } from './poses';
 import { checkMap, correlator, type RigidRequest } from './request';
@@ -119,8 +119,7 @@ export async function dockModel(request: DockRequest, task: Task = UNWATCHED): P
 /** The same samples, placed as `flipHand` would place them, which needs no copy. */
 function mirroredView(map: DensityMap): DensityMap {
   const { grid } = map;
-  const [a, b, c] = grid.toWorld.axes.map(normalize);
-  if (grid.periodic || norm(cross(cross(a, b), c)) > 1e-4)
+  if (!canMirror(grid))
     throw new UserError(`${map.name} is a crystal's map, or on a skew grid, so it cannot be mirrored.`);
   const [x, y] = scaling(1).axes;
   const mirror: Affine = { axes: [x, y, [0, 0, -1]], origin: [0, 0, grid.size[2] - 1] };

@@ -1,14 +1,13 @@
 // Notices that a model is hinged: one pose fits one part of it, and another the rest. Predictions often are.
 import type { Task } from '../../base/task';
-import { transformPoint, type Affine } from '../../math/affine';
+import { movedPoints, transformPoint, type Affine } from '../../math/affine';
+import { cheapestLabels } from '../../math/cheapest-labels';
 import { mean } from '../../math/statistics';
 import { distance, pointAt } from '../../math/vec3';
-import { atomsOf, indicesWhere } from '../../model/masks';
+import { allIndices, atomsOf, indicesWhere } from '../../model/masks';
 import type { ComparedModel } from '../../model/match-chains';
 import type { Structure } from '../../model/structure';
-import { cheapestLabels } from '../superposition/rigid';
 import { superposeModels } from '../superposition/superposition';
-import { movedPoints } from './body';
 import { correlator, type RigidRequest } from './request';
 
 export interface Domain {
@@ -84,7 +83,7 @@ export function bendToDomains(model: ComparedModel, domains: readonly Domain[], 
     (all, { residues, motion }) => movedPoints(all, motion, atomsOf(structure, residues)),
     structure.positions,
   );
-  const atoms = indicesWhere(structure.atoms.count, () => true);
+  const atoms = allIndices(structure.atoms.count);
   const target = { model: { ...model, structure: { ...structure, positions } }, atoms };
   return superposeModels({ moving: { model, atoms }, target, method: { kind: 'torsions' }, rule: 'id' }, task)
     .positions;

@@ -1,9 +1,9 @@
 // Refines many poses in one band, and keeps the distinct ones.
 import type { Task } from '../../base/task';
-import type { Affine } from '../../math/affine';
+import { movedPoints, type Affine } from '../../math/affine';
 import { boundingBox, type Box } from '../../math/geometry';
 import { bandOf, bandVoxels, boxVolume, finestWidth, MOST_VOXELS, outerWidth, type Target } from './bands';
-import { movedPoints, type Body } from './body';
+import type { Body } from './body';
 import { Climber, type Scored } from './climb';
 import { probeOf } from './probe';
 

@@ -1,5 +1,5 @@
 // Docking's results in words.
-import { spansLabel } from '../../model/spans';
+import { spansLabel } from '../../model/labels';
 import type { Structure } from '../../model/structure';
 import type { Docking, HandCheck } from './dock';
 import type { Bent } from './domains';

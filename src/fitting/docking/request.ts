@@ -1,7 +1,7 @@
 // What the local fit and the global search are both asked, and how both report a fit.
 import { UserError } from '../../base/errors';
 import type { Task } from '../../base/task';
-import type { DensityMap } from '../../density/grid';
+import { refuseDifference, type DensityMap } from '../../density/grid';
 import { maskOf, residuesOf } from '../../model/masks';
 import type { Structure } from '../../model/structure';
 import { calibrateFit } from '../../validation/fit-basis';
@@ -19,8 +19,9 @@ export interface RigidRequest {
   readonly avoid?: Float64Array;
 }
 
-export function checkMap({ kind, name, statistics }: DensityMap): void {
-  if (kind === 'difference') throw new UserError(`${name} is a difference map, which no model should match.`);
+export function checkMap(map: DensityMap): void {
+  const { name, statistics } = map;
+  refuseDifference(map);
   if (statistics.min === statistics.max) throw new UserError(`${name} is flat, so nothing can be fitted to it.`);
 }
 

@@ -1,14 +1,16 @@
 // Moves a model, or parts of it, as rigid bodies into the density near by.
 import { UserError } from '../../base/errors';
+import { groupBy } from '../../base/group-by';
 import { UNWATCHED, type Task } from '../../base/task';
-import { rotationAbout, scaling, translation, type Affine } from '../../math/affine';
+import { movedPoints, rotationAbout, scaling, translation, type Affine } from '../../math/affine';
+import { turnOf } from '../../math/orientation';
 import { rmsd } from '../../math/superpose';
 import { gatherPoints, scale, scatterPoints } from '../../math/vec3';
-import { indicesWhere } from '../../model/masks';
+import { allIndices } from '../../model/masks';
 import type { Structure } from '../../model/structure';
 import { isScored } from '../../validation/model-density';
 import { detailLimit, type Target } from './bands';
-import { bodyOf, confidenceOf, movedPoints, type Body } from './body';
+import { bodyOf, confidenceOf, type Body } from './body';
 import { climbAll, distinct, EFFORT, widthsFrom } from './poses';
 import { checkMap, correlator, type RigidRequest } from './request';
 
@@ -47,11 +49,11 @@ const SMALLEST_CHAIN = 20;
 
 /** The `atoms`, or all, by chain id. Ligands and waters go with their id, and chains that are too small stay. */
 export function chainsOf(structure: Structure, atoms?: Uint32Array): { id: string; atoms: Uint32Array }[] {
-  const byId = new Map<string, number[]>();
-  for (const atom of atoms ?? structure.atoms.name.keys()) {
-    const id = structure.chains.id[structure.residues.chain[structure.atoms.residue[atom]]];
-    if (!byId.get(id)?.push(atom)) byId.set(id, [atom]);
-  }
+  const { residues, chains } = structure;
+  const byId = groupBy(
+    atoms ?? structure.atoms.name.keys(),
+    (atom) => chains.id[residues.chain[structure.atoms.residue[atom]]],
+  );
   const large = [...byId].filter(([, own]) => own.filter((atom) => isScored(structure, atom)).length >= SMALLEST_CHAIN);
   if (large.length === 0) throw new UserError(`No chain has ${SMALLEST_CHAIN} heavy atoms. Fit them as one body.`);
   return large.map(([id, own]) => ({ id, atoms: Uint32Array.from(own) }));
@@ -85,7 +87,7 @@ function fitBody(target: Target, body: Body, task: Task): Affine | undefined {
 /** A group with no density near it stays where it is. It is an error if all do. */
 export async function fitRigid(request: RigidFitRequest, task: Task = UNWATCHED): Promise<RigidFit> {
   const { structure, map, avoid } = request;
-  const { groups = [indicesWhere(structure.atoms.count, () => true)] } = request;
+  const { groups = [allIndices(structure.atoms.count)] } = request;
   checkMap(map);
   const confidence = confidenceOf(structure, request.plddt);
   const positions = structure.positions.slice();
@@ -97,9 +99,7 @@ export async function fitRigid(request: RigidFitRequest, task: Task = UNWATCHED)
     report();
     const motion = fitBody({ grid: map.grid, resolution, avoid }, body, { ...task, report }) ?? STILL;
     scatterPoints(positions, atoms, movedPoints(gatherPoints(positions, atoms), motion));
-    const cosine = (motion.axes[0][0] + motion.axes[1][1] + motion.axes[2][2] - 1) / 2;
-    const degrees = (180 / Math.PI) * Math.acos(Math.max(-1, Math.min(1, cosine)));
-    return { motion, moved: rmsd(body.points, body.points, motion), degrees, found: motion !== STILL };
+    return { motion, moved: rmsd(body.points, body.points, motion), degrees: turnOf(motion), found: motion !== STILL };
   });
   if (!fits.some(({ found }) => found))
     throw new UserError(`${map.name} has no density near those atoms. Search the whole map for their place.`);

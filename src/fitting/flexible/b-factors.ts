@@ -3,15 +3,13 @@ import { messageOf } from '../../base/errors';
 import type { Task } from '../../base/task';
 import type { Structure } from '../../model/structure';
 import type { Note } from '../../simulation/simulation';
+import { liftNotes } from '../refinement/notes';
 
 export interface BFactors {
   /** Å², for every atom. Absent where the model keeps its own. */
   readonly bFactor?: Float64Array;
   readonly notes: readonly Note[];
 }
-
-/** Å² */
-const NOTABLE_LIFT = 5;
 
 export function withBFactors(structure: Structure, bFactor: Float64Array | undefined): Structure {
   return bFactor ? { ...structure, atoms: { ...structure.atoms, bFactor } } : structure;
@@ -24,8 +22,7 @@ export async function tryBFactors(
 ): Promise<BFactors> {
   try {
     const { bFactor, lift } = await refining;
-    const text = `The map is sharper than any model, so ${lift.toFixed(0)} Å² was added to every B-factor.`;
-    return { bFactor, notes: lift > NOTABLE_LIFT ? [{ level: 'info', text }] : [] };
+    return { bFactor, notes: liftNotes(lift).map((text) => ({ level: 'info', text })) };
   } catch (error) {
     task.signal.throwIfAborted();
     return { notes: [{ level: 'warning', text: `The B-factors are as they were given. ${messageOf(error)}` }] };

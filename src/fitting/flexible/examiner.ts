@@ -21,7 +21,7 @@ import { checkMap } from '../docking/request';
 import { refineBFactors } from '../refinement/refine';
 import { withBFactors } from './b-factors';
 import { backboneHolds, shapeHolds, type Holds } from './holds';
-import { checkPlaced, PLACINGS, type Placed, type PlacingName } from './placing';
+import { checkPlaced, dockFirst, type Placed } from './placing';
 import { proposeRepairs, type Repair } from './repairs';
 import type { Appearance, Quality } from './state';
 
@@ -69,9 +69,9 @@ export class Examiner {
     return new Examiner(subject, await indexGeometry(model, dictionaries), { table, symmetry });
   }
 
-  place({ how, positions, resolution }: Imaged & { readonly how: PlacingName }, task: Task): Promise<Placed> {
+  dock({ positions, resolution }: Imaged, task: Task): Promise<Placed> {
     const { model, map } = this.subject;
-    return PLACINGS[how].run({ ...model, structure: this.at({ positions }) }, map, resolution, task);
+    return dockFirst({ ...model, structure: this.at({ positions }) }, map, resolution, task);
   }
 
   checkPlaced({ positions }: Pose): void {

@@ -2,7 +2,7 @@
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { SpatialGrid } from '../../math/spatial-grid';
 import { gatherPoints, pointAt } from '../../math/vec3';
-import { atomsOf, indicesWhere } from '../../model/masks';
+import { allIndices, atomsOf, indicesWhere } from '../../model/masks';
 import { guideAtom } from '../../model/match-chains';
 import { torsionAtoms } from '../../model/torsions';
 import { addRestraints, type NewRestraints } from '../../restraints/edit';
@@ -33,10 +33,7 @@ const STRICTER = { margin: 3, stiffness: 2, most: 3 };
 /** A blurred map would draw small molecules out of their places, towards the bulk of the model. */
 function tethers(model: PreparedModel, residues: Uint32Array, strength: number): Holds[number] {
   const { positions, atoms: all, residues: table } = model.structure;
-  const heavy = heavyAtomsOf(
-    model,
-    indicesWhere(table.count, () => true),
-  );
+  const heavy = heavyAtomsOf(model, allIndices(table.count));
   const grid = new SpatialGrid(gatherPoints(positions, heavy), TETHER.reach);
   const loose = heavyAtomsOf(
     model,

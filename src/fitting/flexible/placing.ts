@@ -5,9 +5,9 @@ import type { PreparedModel } from '../../chemistry/prepared-model';
 import { fractionOutside } from '../../density/coverage';
 import type { DensityMap } from '../../density/grid';
 import { densitySampler } from '../../density/interpolate';
+import { movedPoints } from '../../math/affine';
 import { pointAt } from '../../math/vec3';
 import type { Note } from '../../simulation/simulation';
-import { movedPoints } from '../docking/body';
 import { dockModel } from '../docking/dock';
 import { bendToDomains } from '../docking/domains';
 import { describeDomains, describeStanding } from '../docking/report';
@@ -17,14 +17,13 @@ export interface Placed {
   readonly notes: readonly Note[];
 }
 
-interface Placing {
-  /** Of its stage. */
-  readonly name: string;
-  /** The model is not changed. `resolution` is in Å, if the user gave it. */
-  run(model: PreparedModel, map: DensityMap, resolution: number | undefined, task: Task): Promise<Placed>;
-}
-
-const dock: Placing['run'] = async (model, map, resolution, task) => {
+/** The best pose, bent if the model is hinged. The model is not changed. `resolution` is in Å, if the user gave it. */
+export async function dockFirst(
+  model: PreparedModel,
+  map: DensityMap,
+  resolution: number | undefined,
+  task: Task,
+): Promise<Placed> {
   const { structure } = model;
   const docking = await dockModel({ structure, map, resolution, top: 1 }, task);
   const { domains, poses, verdict } = docking;
@@ -33,12 +32,7 @@ const dock: Placing['run'] = async (model, map, resolution, task) => {
   const positions = bendToDomains(model, domains, task);
   const text = `${describeDomains(structure, docking)} It was bent to fit both.`;
   return { positions, notes: [standing, { level: 'info', text }] };
-};
-
-/** By the option that asks for each, in the order in which they run. */
-export const PLACINGS = { dock: { name: 'Docking', run: dock } } satisfies Record<string, Placing>;
-
-export type PlacingName = keyof typeof PLACINGS;
+}
 
 /** Throws unless there is density at the packed `points` to fit them to. */
 export function checkPlaced({ grid, name, statistics }: DensityMap, points: Float64Array): void {

@@ -13,7 +13,6 @@ import { chooseRows } from '../../restraints/choose';
 import { addRestraints, removeRestraints } from '../../restraints/edit';
 import { flipTarget, type Restraints } from '../../restraints/restraints';
 import { heavyAtomsOf } from '../building/edit';
-import { branchBeyond } from '../building/hinges';
 import { cheapest, DENSITY_WORTH } from '../building/placement';
 import {
   chisOf,
@@ -23,6 +22,7 @@ import {
   type FlexibleSideChain,
   type RankedRotamer,
 } from '../building/rotamers';
+import { branchBeyond } from '../building/turning';
 import type { Mover, Targets } from './mover';
 
 /** How many rotamers are simulated and compared, if they cost at most so much more than the first. */

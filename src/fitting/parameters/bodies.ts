@@ -1,6 +1,7 @@
 // Cuts a model at its turning bonds into rigid bodies, which those bonds join into trees.
 import { bondedTo } from '../../model/bonds';
 import type { ComparedModel } from '../../model/match-chains';
+import { isPolymer } from '../../model/residue-names';
 import { namedAtom, turningAtoms, type TorsionAtoms } from '../../model/torsions';
 
 export type AtomPair = readonly [number, number];
@@ -75,8 +76,7 @@ export function findBodies(
   }
   for (const torsion of turning) trees.join(torsions[torsion][1], torsions[torsion][2]);
 
-  const isPolymer = (atom: number): boolean => ['protein', 'nucleic'].includes(model.residueKind[residue[atom]]);
-  const anchored = new Set(trees.labels().filter((_, atom) => isPolymer(atom)));
+  const anchored = new Set(trees.labels().filter((_, atom) => isPolymer(model.residueKind[residue[atom]])));
   const openBonds = others.filter(([a, b]) => {
     const held = [a, b].filter((atom) => anchored.has(trees.find(atom))).length;
     if (held === 2 || !inOneGroup(a, b) || trees.find(a) === trees.find(b)) return true;

@@ -2,16 +2,15 @@
 import { DEGREES_PER_RADIAN } from '../../base/units';
 import { centroid } from '../../math/geometry';
 import { largestMagnitude } from '../../math/lbfgs';
+import { turnOf } from '../../math/orientation';
 import { mean } from '../../math/statistics';
 import { distance, gatherPoints, norm, pointAt } from '../../math/vec3';
-import { atomLabel, residueLabel } from '../../model/labels';
-import { residuesOf } from '../../model/masks';
+import { atomLabel, residueLabel, spanLabel, spansLabel } from '../../model/labels';
+import { groupIndices, residuesOf } from '../../model/masks';
 import type { ComparedModel } from '../../model/match-chains';
-import { spanLabel, spansLabel } from '../../model/spans';
 import type { Structure } from '../../model/structure';
 import { analyseTorsions } from '../superposition/hinges';
 import { limitsOf, partsOf } from './objective';
-import { groupedBy } from './positions';
 import type { Course } from './refine';
 
 export interface Spread {
@@ -86,8 +85,7 @@ function groupsOf({ plan, columns }: Course): Pick<Analysis, 'bodies' | 'occupan
   const { structure } = plan.scene;
   const bodies = plan.bodies.map((atoms) => {
     const [from, to] = [structure.positions, columns.positions].map((all) => centroid(gatherPoints(all, atoms)));
-    const trace = plan.position?.parameterization.motionOf(atoms[0]).axes.reduce((sum, axis, k) => sum + axis[k], 0);
-    const turn = DEGREES_PER_RADIAN * Math.acos(Math.max(-1, Math.min(1, ((trace ?? 3) - 1) / 2)));
+    const turn = plan.position ? turnOf(plan.position.parameterization.motionOf(atoms[0])) : 0;
     return { atoms: groupLabel(structure, atoms), shift: distance(from, to), turn };
   });
   const occupancies = plan.sets.flatMap(({ parts }) =>
@@ -122,7 +120,7 @@ export function analyse(course: Course, model?: ComparedModel): Analysis {
     const atom = atomLabel(structure, own[sizes.indexOf(spread.largest)]);
     return spread.largest > 0 ? [[name, { ...spread, atom }] as const] : [];
   });
-  const residues = groupedBy(own, (atom) => atoms.residue[atom]);
+  const residues = groupIndices(own, (atom) => atoms.residue[atom]);
   const series = (value: (atom: number) => number, summary: (values: Float64Array) => number): Float64Array => {
     const values = new Float64Array(structure.residues.count).fill(NaN);
     for (const members of residues) values[atoms.residue[members[0]]] = summary(over(members, value));

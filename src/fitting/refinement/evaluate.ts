@@ -7,7 +7,7 @@ import { add, addToPoint, dot, norm, normalize, pointAt, scale, type Vec3 } from
 import { bondedSpread } from './b-factors';
 import { MapTarget } from './map-target';
 import { scoreOf, type Score } from './outcome';
-import { checkPlaced } from './refine';
+import { checkMatches } from './refine';
 import type { Subject } from './request';
 import { fitImage, median, settingOf } from './setting';
 import { copyOf, OVERALL_B, SOLVENT, zerosLike } from './state';
@@ -100,7 +100,7 @@ export async function perturbModel(request: PerturbRequest, task: Task): Promise
   const setting = await settingOf(request, task);
   const { scene, state, own } = setting;
   const { match: start } = await fitImage(setting);
-  checkPlaced(scene, start.correlation);
+  checkMatches(scene, start.correlation);
   // The surroundings of a selection give the scale, but would hide how its own fit falls.
   const local = own.length < scene.focus.length && { focus: own, scale: start.scale };
   // Refinement's mask follows the atoms. This one stays, so it is drawn wider.

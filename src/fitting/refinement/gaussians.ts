@@ -1,7 +1,7 @@
 // Puts one Gaussian on a lattice, and finds the derivatives of its overlap with a field there.
-import { stepsPerAngstrom, type Lattice } from '../../density/footprint';
+import { metricOf, stepsPerAngstrom, type Lattice } from '../../density/footprint';
 import { invert, transformPoint, transformVector, type Affine } from '../../math/affine';
-import { dot, scale, type Vec3 } from '../../math/vec3';
+import { scale, type Vec3 } from '../../math/vec3';
 
 /** A Gaussian ends where it has fallen by this exponent. It is lowered by its height there, so that it has no step. */
 const END = 8.5;
@@ -19,16 +19,14 @@ export interface Overlap {
 export class Gaussians {
   private readonly toGrid: Affine;
   private readonly steps: Vec3;
-  /** Dot products of the lattice's steps: aa, bb, cc, ab, ac and bc. */
   private readonly metric: Float64Array;
   /** Of the last walk with no weight: the field times the shape, and times its moments along i, j, k and in r². */
   private readonly sums = new Float64Array(6);
 
   constructor(private readonly lattice: Lattice) {
-    const [a, b, c] = lattice.toWorld.axes;
     this.toGrid = invert(lattice.toWorld);
     this.steps = stepsPerAngstrom(this.toGrid);
-    this.metric = Float64Array.of(dot(a, a), dot(b, b), dot(c, c), dot(a, b), dot(a, c), dot(b, c));
+    this.metric = metricOf(lattice);
   }
 
   add(values: Float32Array, centre: Vec3, width: number, weight: number): void {

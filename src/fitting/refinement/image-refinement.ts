@@ -7,12 +7,12 @@ import { transformPoint } from '../../math/affine';
 import { BoundedLbfgs } from '../../math/bounded-lbfgs';
 import { centroid } from '../../math/geometry';
 import { norm, type Vec3 } from '../../math/vec3';
-import { indicesWhere } from '../../model/masks';
+import { allIndices } from '../../model/masks';
 import type { ComparedModel } from '../../model/match-chains';
 import { imageBlock } from './image';
 import { limitsOf, Objective } from './objective';
 import { positionBlock } from './positions';
-import { checkPlaced, weightOf, type Cycle } from './refine';
+import { checkMatches, weightOf, type Cycle } from './refine';
 import type { Subject } from './request';
 import { fitImage, median, settingOf, type Setting } from './setting';
 import { FILTER, OVERALL_B, SOLVENT, type Block } from './state';
@@ -54,7 +54,7 @@ export function magnifiedBlock(
   pivot: Vec3,
   resolution: number,
 ): Block & { readonly unstretched: Float64Array } {
-  const all = indicesWhere(model.structure.atoms.count, () => true);
+  const all = allIndices(model.structure.atoms.count);
   const body = positionBlock(model, { by: 'groups', groups: [all] }, resolution, false);
   const last = body.parameters.length;
   const { positions } = body.parameterization;
@@ -84,7 +84,7 @@ export function magnifiedBlock(
 async function* descend(setting: Setting, extra: readonly Block[], task: Task): AsyncGenerator<Cycle, Float64Array> {
   const { state, scene, unknown } = setting;
   const { target, match } = await fitImage(setting);
-  checkPlaced(scene, match.correlation);
+  checkMatches(scene, match.correlation);
   const blocks = [...extra, imageBlock(state.image, unknown, scene.limit)];
   const [start, weight] = [limitsOf(blocks, 'start'), weightOf(target, match.residual)];
   const objective = new Objective({ state, blocks, target, weight, byAtoms: extra.length > 0 }, start, match);

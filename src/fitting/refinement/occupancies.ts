@@ -1,7 +1,7 @@
 // Occupancies as parameters. Alternate locations share one whole between them, whatever is refined.
 import { distance, pointAt } from '../../math/vec3';
 import { atomsOf, residuesOf } from '../../model/masks';
-import { classifyResidues } from '../../model/residue-names';
+import { classifyResidues, isPolymer } from '../../model/residue-names';
 import type { Structure } from '../../model/structure';
 import { dividedBy, type Block } from './state';
 
@@ -89,9 +89,8 @@ export function partlyOccupied(structure: Structure, atoms: Uint32Array): Uint32
   const kinds = classifyResidues(structure);
   const chosen = new Set(atoms);
   return Array.from(residuesOf(structure, atoms), (residue) => {
-    const isPolymer = kinds[residue] === 'protein' || kinds[residue] === 'nucleic';
     return atomsOf(structure, [residue]).filter(
-      (atom) => chosen.has(atom) && (altLoc[atom] !== '' || !isPolymer) && occupancy[atom] < 1,
+      (atom) => chosen.has(atom) && (altLoc[atom] !== '' || !isPolymer(kinds[residue])) && occupancy[atom] < 1,
     );
   }).filter(({ length }) => length > 0);
 }

@@ -7,6 +7,7 @@ import { calibrateFit, type FitBasis } from '../../validation/fit-basis';
 import { scoreFit } from '../../validation/map-fit';
 import { analyse, type Analysis } from './analysis';
 import { HIGHEST_B } from './b-factors';
+import { liftNotes, POOR_CORRELATION } from './notes';
 import type { Columns } from './plan';
 import { refineCycles, type Cycle, type Ending } from './refine';
 import type { RefinementRequest, Subject } from './request';
@@ -29,11 +30,6 @@ export interface Refinement {
   readonly analysis: Analysis;
   readonly notes: readonly string[];
 }
-
-/** Å². A smaller lift of all B-factors is within their error. */
-const NOTABLE_LIFT = 3;
-/** A model that ends with a lower correlation was not near enough to its density. */
-const POOR_CORRELATION = 0.4;
 
 export const withColumns = (structure: Structure, { positions, bFactor, occupancy }: Columns): Structure => ({
   ...structure,
@@ -64,7 +60,7 @@ export async function* refineModel(
   const notes = [
     ...plan.notes,
     estimated && `The resolution was estimated as ${resolution.toFixed(1)} Å. Give it if you know it.`,
-    lift > NOTABLE_LIFT && `The map is sharper than any model, so all B-factors have ${lift.toFixed(0)} Å² added.`,
+    ...liftNotes(lift),
     lost > 0 && `The map has next to no density for ${counted(lost, 'atom')}, whose B is at its limit.`,
     after.correlation < POOR_CORRELATION && 'The model still fits poorly. Refinement only goes downhill: fit it first.',
   ].filter((note) => note !== false);

@@ -3,13 +3,13 @@ import { UserError } from '../../base/errors';
 import { counted } from '../../base/words';
 import { quantile } from '../../math/statistics';
 import { addToPoint, pointAt, subtract } from '../../math/vec3';
-import { indicesWhere, maskOf } from '../../model/masks';
+import { allIndices, groupIndices, maskOf } from '../../model/masks';
 import type { Structure } from '../../model/structure';
 import { bFactorBlock, HIGHEST_B } from './b-factors';
 import { imageBlock } from './image';
 import type { Scene } from './map-target';
 import { occupancyBlock, occupancySets, partlyOccupied, roundOccupancies, type OccupancySet } from './occupancies';
-import { groupedBy, positionBlock, type PositionBlock, type PositionFreedom } from './positions';
+import { positionBlock, type PositionBlock, type PositionFreedom } from './positions';
 import { DEFAULT_TORSION_PENALTY, freedomsOf, type Grouping, type RefinementRequest } from './request';
 import { carriersOf, withRiders } from './riders';
 import { median, type Setting } from './setting';
@@ -34,7 +34,7 @@ export function groupsOf({ atoms, residues, chains }: Structure, own: Uint32Arra
     residues: (atom: number) => atoms.residue[atom],
     atoms: (atom: number) => atom,
   };
-  return by === 'none' ? [] : groupedBy(own, labels[by]);
+  return by === 'none' ? [] : groupIndices(own, labels[by]);
 }
 
 const joined = (groups: readonly Uint32Array[]): Uint32Array =>
@@ -117,7 +117,7 @@ export class Plan {
     const { request, setting, carriers } = this;
     const { structure, torsions: kind = 'all', torsionPenalty: penalty = DEFAULT_TORSION_PENALTY } = request;
     const { simulated } = chemistry.model;
-    const chosen = request.atoms ?? indicesWhere(structure.atoms.count, () => true);
+    const chosen = request.atoms ?? allIndices(structure.atoms.count);
     const groups = withRiders(
       carriers,
       by === 'atoms' || by === 'torsions' ? [chosen] : groupsOf(structure, chosen, by),

@@ -1,6 +1,6 @@
 // Positions as parameters: by rigid group, by torsion or by atom.
 import { DEGREES_PER_RADIAN, RADIANS_PER_DEGREE } from '../../base/units';
-import { maskOf, residuesOf } from '../../model/masks';
+import { groupIndices, maskOf, residuesOf } from '../../model/masks';
 import type { ComparedModel } from '../../model/match-chains';
 import { findBodies } from '../parameters/bodies';
 import { changePenalty, freeTorsions, type FreeTorsion } from '../parameters/free-torsions';
@@ -29,13 +29,6 @@ const ROUNDING = RADIANS_PER_DEGREE;
 /** What the force field adds to the curvature: in kJ/mol/Å² for an atom alone or carried, and in kJ/mol/rad². */
 const [ATOM_STIFFNESS, CARRIED_STIFFNESS, JOINT_STIFFNESS] = [3000, 10, 300];
 
-/** Atoms by their label, in order of first appearance. */
-export function groupedBy(atoms: Uint32Array, labelOf: (atom: number) => unknown): Uint32Array[] {
-  const members = new Map<unknown, number[]>();
-  for (const atom of atoms) if (!members.get(labelOf(atom))?.push(atom)) members.set(labelOf(atom), [atom]);
-  return [...members.values()].map((group) => Uint32Array.from(group));
-}
-
 /** Each unbroken piece of the atoms moves as a body besides, since no torsion could move its middle. */
 function byTorsions(
   model: ComparedModel,
@@ -48,7 +41,7 @@ function byTorsions(
     ({ name, atoms: [, b, c] }) =>
       chosen[b] && chosen[c] && (kind === 'all' || kind === 'backbone' || name.startsWith(kind)),
   );
-  return { groups: groupedBy(atoms, (atom) => treeOf[atom]), wanted };
+  return { groups: groupIndices(atoms, (atom) => treeOf[atom]), wanted };
 }
 
 export function positionBlock(

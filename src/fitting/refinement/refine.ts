@@ -52,7 +52,7 @@ export interface Course {
 export const weightOf = ({ observations }: MapTarget, residual: number): number =>
   (UNIT * observations) / (2 * Math.max(LEAST_RESIDUAL, residual));
 
-export function checkPlaced({ map }: Pick<Subject, 'map'>, correlation: number): void {
+export function checkMatches({ map }: Pick<Subject, 'map'>, correlation: number): void {
   if (correlation < LEAST_CORRELATION)
     throw new UserError(`The model does not match ${map.name} where it lies. Dock or fit it first.`);
 }
@@ -67,7 +67,7 @@ export async function* refineCycles(
   const setting = await settingOf(request, task, freedomsOf(request).occupancies !== 'none');
   const { state } = setting;
   const { match } = await fitImage(setting);
-  checkPlaced(request, match.correlation);
+  checkMatches(request, match.correlation);
   const plan = new Plan(request, setting, { scale: match.scale, unit: UNIT, chemistry });
   const { blocks, scene, terms, moving } = plan;
   const trace: Cycle[] = [];

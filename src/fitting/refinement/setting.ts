@@ -2,6 +2,7 @@
 import { UserError } from '../../base/errors';
 import type { Task } from '../../base/task';
 import { coarsestStep } from '../../density/fourier-space';
+import { refuseDifference } from '../../density/grid';
 import { scatterersOf } from '../../density/scatterers';
 import { BoundedLbfgs } from '../../math/bounded-lbfgs';
 import { SpatialGrid } from '../../math/spatial-grid';
@@ -57,7 +58,7 @@ function withContext(positions: Float64Array, own: Uint32Array, all: Uint32Array
  */
 export async function settingOf(subject: Subject, task: Task, withEmpty = false): Promise<Setting> {
   const { structure, map, filter, overallB, scale } = subject;
-  if (map.kind === 'difference') throw new UserError(`${map.name} is a difference map, which no model should match.`);
+  refuseDifference(map);
   const { count, element, added, occupancy, bFactor } = structure.atoms;
   const basis = await calibrateFit(structure, map, subject, task);
   const { resolution, table, symmetry, atomicB, addedB } = basis;

@@ -10,7 +10,8 @@ import { invert, transformPoint } from '../../math/affine';
 import { emptySpectrum, fftSize, forwardFft, inverseFft, spectrumIndex } from '../../math/fft';
 import { boundingBox } from '../../math/geometry';
 import { mean } from '../../math/statistics';
-import { norm, scale, type Vec3 } from '../../math/vec3';
+import { norm, perAxis, scale, type Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 import { indicesWhere } from '../../model/masks';
 
 /** Samples in the length of the resolution limit. */
@@ -33,8 +34,6 @@ export interface WorkGrid {
   /** Where the spectrum's terms within the limit are, their shells, and for how many of the whole each stands. */
   readonly band: { readonly at: Uint32Array; readonly shell: Uint16Array; readonly count: Uint8Array };
 }
-
-const triple = (each: (axis: number) => number): Vec3 => [each(0), each(1), each(2)];
 
 /** What the band lets through in a shell. */
 export function passed(shell: number): number {
@@ -62,7 +61,7 @@ function cut({ size: whole, values: all, periodic }: DensityGrid, first: Vec3, s
   const [xs, ys, zs] = size.map((length, axis) =>
     Int32Array.from({ length }, (_, k) => {
       const [index, period] = [first[axis] + k, whole[axis]];
-      return periodic ? index - period * Math.floor(index / period) : Math.max(0, Math.min(period - 1, index));
+      return periodic ? wrapIndex(index, period) : Math.max(0, Math.min(period - 1, index));
     }),
   );
   const values = new Float32Array(sampleCount(size));
@@ -108,16 +107,16 @@ function resampled(crop: DensityGrid, size: Vec3, band: WorkGrid['band']): Float
 export function workGrid(grid: DensityGrid, points: Float64Array, radius: number, limit: number): WorkGrid {
   const { axes } = grid.toWorld;
   const { min, max } = boxInFrame(boundingBox(points, radius + MARGIN * limit), invert(grid.toWorld));
-  const cropSize = triple((axis) => fftSize(max[axis] - min[axis] + 1));
-  const size = triple((axis) => fftSize((SAMPLING * cropSize[axis] * norm(axes[axis])) / limit));
+  const cropSize = perAxis((axis) => fftSize(max[axis] - min[axis] + 1));
+  const size = perAxis((axis) => fftSize((SAMPLING * cropSize[axis] * norm(axes[axis])) / limit));
   if (!(sampleCount(size) <= MAX_SAMPLES && sampleCount(cropSize) <= 4 * MAX_SAMPLES)) {
     throw new UserError(
       `These atoms need a box of ${describeSize(size)} voxels, and the limit is 400³. Refine a few chains at a time.`,
     );
   }
-  const first = triple((axis) => Math.round((min[axis] + max[axis] - cropSize[axis]) / 2));
+  const first = perAxis((axis) => Math.round((min[axis] + max[axis] - cropSize[axis]) / 2));
   const origin = transformPoint(grid.toWorld, first);
-  const stride = triple((axis) => cropSize[axis] / size[axis]);
+  const stride = perAxis((axis) => cropSize[axis] / size[axis]);
   const [a, b, c] = axes.map((step, axis) => scale(step, stride[axis]));
   const lattice: Lattice = { size, toWorld: { axes: [a, b, c], origin }, periodic: false };
   const crop = { size: cropSize, toWorld: { axes, origin }, periodic: false, values: cut(grid, first, cropSize) };

@@ -2,9 +2,7 @@
 import { UserError } from '../../base/errors';
 import type { DensityGrid, DensityMap } from '../../density/grid';
 import { emptySpectrum, forwardFft, inverseFft, spectrumIndex } from '../../math/fft';
-import { dot, normalize, scale, type Vec3 } from '../../math/vec3';
-
-const mapAxes = <Value>(each: (axis: number) => Value): [Value, Value, Value] => [each(0), each(1), each(2)];
+import { dot, normalize, perAxis, scale, type Vec3 } from '../../math/vec3';
 
 export function checkBoxMap({ name, grid, statistics }: DensityMap): void {
   const axes = grid.toWorld.axes.map(normalize);
@@ -17,7 +15,7 @@ export function checkBoxMap({ name, grid, statistics }: DensityMap): void {
 export function mapInBox(grid: DensityGrid, boxSize: number): DensityGrid {
   const share = boxSize / Math.max(...grid.size);
   if (share >= 1) return grid;
-  const size: Vec3 = mapAxes((axis) => Math.min(grid.size[axis], Math.max(2, Math.round(share * grid.size[axis]))));
+  const size: Vec3 = perAxis((axis) => Math.min(grid.size[axis], Math.max(2, Math.round(share * grid.size[axis]))));
   const [whole, cut] = [forwardFft(grid.values, grid.size), emptySpectrum(size)];
   const [lastH, lastK, lastL] = size.map((side) => (side - 1) >> 1);
   for (let l = -lastL; l <= lastL; l++) {
@@ -29,6 +27,6 @@ export function mapInBox(grid: DensityGrid, boxSize: number): DensityGrid {
   }
   const values = new Float32Array(size[0] * size[1] * size[2]);
   inverseFft(cut, values);
-  const axes = mapAxes((axis) => scale(grid.toWorld.axes[axis], grid.size[axis] / size[axis]));
+  const axes = perAxis((axis) => scale(grid.toWorld.axes[axis], grid.size[axis] / size[axis]));
   return { size, values, toWorld: { axes, origin: grid.toWorld.origin }, periodic: false };
 }

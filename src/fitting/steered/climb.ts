@@ -1,11 +1,18 @@
 // Two ways up the cross-correlation: each atom on its own, and all as one rigid body.
 import type { Task } from '../../base/task';
 import { pause } from '../../formats/input';
-import { compose, rotationAbout, transformPoint, transformVector, translation, type Affine } from '../../math/affine';
+import {
+  compose,
+  movedPoints,
+  rotationAbout,
+  transformPoint,
+  transformVector,
+  translation,
+  type Affine,
+} from '../../math/affine';
 import { centroid } from '../../math/geometry';
 import { Lbfgs } from '../../math/lbfgs';
 import { add, addToPoint, cross, distance, dot, normalize, pointAt, subtract, type Vec3 } from '../../math/vec3';
-import { movedPoints } from '../docking/body';
 import type { CrossCorrelation } from './cross-correlation';
 
 const MAX_RIGID_EVALUATIONS = 40;

@@ -1,4 +1,5 @@
 // The cross-correlation Σ model·map / (‖model‖·‖map‖) over a whole box, and its gradient by the atoms' positions.
+import { B_PER_U } from '../../base/units';
 import type { DensityGrid } from '../../density/grid';
 import type { Scatterers } from '../../density/scatterers';
 import { invert, pullBackGradient, transformPoint, type Affine } from '../../math/affine';
@@ -93,7 +94,7 @@ export class CrossCorrelation {
       const centre = transformPoint(this.toGrid, pointAt(positions, atom));
       const { a, b } = this.atoms.formFactor[atom];
       for (let term = 0; term < a.length; term++) {
-        const variance = (b[term] + this.atoms.bFactor[atom]) / (8 * Math.PI ** 2);
+        const variance = (b[term] + this.atoms.bFactor[atom]) / B_PER_U;
         const x = this.factor(0, centre[0], variance);
         const y = this.factor(1, centre[1], variance);
         const z = this.factor(2, centre[2], variance);

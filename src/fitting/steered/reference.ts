@@ -2,13 +2,12 @@
 import { UserError } from '../../base/errors';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import type { DensityGrid } from '../../density/grid';
-import { transformPoint, translation } from '../../math/affine';
+import { movedPoints, transformPoint, translation } from '../../math/affine';
 import { centroid } from '../../math/geometry';
 import { superpose } from '../../math/superpose';
 import { gatherPoints, norm, subtract, type Vec3 } from '../../math/vec3';
 import { indicesOf, maskOf } from '../../model/masks';
 import { pairAtoms, pairResidues, type AtomPairs } from '../../model/pairing';
-import { movedPoints } from '../docking/body';
 import { climbRigidly } from './climb';
 import type { Guide } from './guide';
 import type { Watcher } from './projector';

@@ -1,8 +1,8 @@
 // The bias k·RMSD, measured after the best superposition, as springs that an engine can hold for a few steps.
 import type { TermTable } from '../../engine/terms';
+import { movedPoints } from '../../math/affine';
 import { rmsd, superpose } from '../../math/superpose';
 import { gatherPoints } from '../../math/vec3';
-import { movedPoints } from '../docking/body';
 
 /** nm. Nearer than this the bias is harmonic, since a cone has no slope at its tip. */
 const LEAST_RMSD = 0.005;

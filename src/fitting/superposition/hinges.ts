@@ -2,6 +2,7 @@
 import { UNWATCHED, type Task } from '../../base/task';
 import { DEGREES_PER_RADIAN } from '../../base/units';
 import { compose, invert } from '../../math/affine';
+import { turnOf } from '../../math/orientation';
 import { guideAtom } from '../../model/match-chains';
 import { impacts } from './impact';
 import { iterativeImpacts } from './iterative-impact';
@@ -61,8 +62,7 @@ export function analyseTorsions(
   const angleBetween = (before: number, after: number): number => {
     const guides = [before, after].map((residue) => guideAtom(moving, residue));
     if (guides.includes(-1)) return NaN;
-    const { axes } = compose(invert(parameterization.motionOf(guides[0])), parameterization.motionOf(guides[1]));
-    return DEGREES_PER_RADIAN * Math.acos(Math.max(-1, Math.min(1, (axes[0][0] + axes[1][1] + axes[2][2] - 1) / 2)));
+    return turnOf(compose(invert(parameterization.motionOf(guides[0])), parameterization.motionOf(guides[1])));
   };
   const turn = Float64Array.from(moving.previousResidue, angleBetween);
   const impact = turn.map((angle) => (Number.isNaN(angle) ? NaN : 0));

@@ -1,14 +1,14 @@
 // The impact of each torsion's change: how far it moves the paired atoms, once their piece is overlaid again.
 // A small turn at the base of a domain counts for more than a large one in a tail.
+import { groupBy } from '../../base/group-by';
 import { symmetricEigen } from '../../math/eigen';
+import { innerProduct } from '../../math/inner-product';
 import { ownInertias } from '../parameters/newton-step';
 import type { Linkage } from './linkage';
 
 const SIX = [0, 1, 2, 3, 4, 5];
 /** Å. With less movement than this there is nothing to share out. */
 const LEAST_MOVEMENT = 1e-3;
-
-const dot6 = (a: ArrayLike<number>, b: ArrayLike<number>): number => SIX.reduce((sum, k) => sum + a[k] * b[k], 0);
 
 /** For two joints of one piece: the summed product of the velocities that they give, less its rigid part. */
 function velocityProducts({ parameterization, match }: Linkage): (first: number, second: number) => number {
@@ -24,14 +24,15 @@ function velocityProducts({ parameterization, match }: Linkage): (first: number,
   const screw = (joint: number): Float64Array => screws.subarray(6 * joint, 6 * joint + 6);
   const modes: ReturnType<typeof symmetricEigen>[] = [];
   joints.forEach(({ parent }, joint) => modes.push(parent < 0 ? symmetricEigen(rows(joint)) : modes[parent]));
-  const momenta = joints.map((_, joint) => rows(joint).map((row) => dot6(row, screw(joint))));
+  const momenta = joints.map((_, joint) => rows(joint).map((row) => innerProduct(row, screw(joint))));
   return (first, second) => {
     const [outer, inner] = [Math.min(first, second), Math.max(first, second)];
     let above = inner;
     while (above > outer) above = joints[above].parent;
-    const whole = above === outer ? dot6(screw(outer), momenta[inner]) : 0;
+    const whole = above === outer ? innerProduct(screw(outer), momenta[inner]) : 0;
     return modes[inner].reduce(
-      (rest, { value, vector }) => rest - (dot6(vector, momenta[outer]) * dot6(vector, momenta[inner])) / value,
+      (rest, { value, vector }) =>
+        rest - (innerProduct(vector, momenta[outer]) * innerProduct(vector, momenta[inner])) / value,
       whole,
     );
   };
@@ -52,10 +53,10 @@ export function impacts(linkage: Linkage, parameters: Float64Array): number[] {
       ),
     );
   };
-  const byLink = new Map<number, number[]>();
-  for (const { link, parameter } of linkage.torsions) byLink.set(link, [...(byLink.get(link) ?? []), parameter]);
+  const byLink = groupBy(linkage.torsions, ({ link }) => link);
   const moved = new Map<number, number>();
-  for (const together of byLink.values()) {
+  for (const torsions of byLink.values()) {
+    const together = torsions.map(({ parameter }) => parameter);
     const alone = together.map((parameter) => movement([parameter]));
     const share = movement(together) / alone.reduce((sum, each) => sum + each);
     together.forEach((parameter, k) => moved.set(parameter, share * alone[k] || 0));

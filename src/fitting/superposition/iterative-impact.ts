@@ -1,4 +1,5 @@
 // The impact of torsions, found by making their changes one link at a time, the most useful first.
+import { groupBy } from '../../base/group-by';
 import type { Task } from '../../base/task';
 import { DEGREES_PER_RADIAN } from '../../base/units';
 import { rmsd, superpose } from '../../math/superpose';
@@ -41,8 +42,7 @@ export function iterativeImpacts(
   task: Task,
 ): number[] {
   const { torsions } = linkage;
-  const byLink = new Map<number, number[]>();
-  torsions.forEach(({ link }, k) => byLink.set(link, [...(byLink.get(link) ?? []), k]));
+  const byLink = groupBy(torsions.keys(), (k) => torsions[k].link);
   const estimateOf = (link: readonly number[]): number => link.reduce((sum, k) => sum + estimates[k], 0);
   const turns = (k: number): boolean => DEGREES_PER_RADIAN * Math.abs(parameters[torsions[k].parameter]) > LEAST_CHANGE;
   const waiting = [...byLink.values()].filter((link) => link.some(turns)).sort((a, b) => estimateOf(b) - estimateOf(a));

@@ -1,10 +1,12 @@
 // The moving model as chains that turn at their torsions, each free to move, with everything else riding on them.
 import { UserError } from '../../base/errors';
+import { fixesRotation } from '../../math/superpose';
 import { gatherPoints } from '../../math/vec3';
+import { groupIndices } from '../../model/masks';
 import { findBodies, type AtomPair } from '../parameters/bodies';
 import type { FreeTorsion } from '../parameters/free-torsions';
 import { Parameterization } from '../parameters/parameterization';
-import { fixesRotation, nearestOf, type Match } from './match';
+import { nearestOf, type Match } from './match';
 import { overlayGroups, pairsByGroup } from './rigid';
 
 export interface Linkage {
@@ -17,11 +19,7 @@ export interface Linkage {
   readonly torsions: readonly (FreeTorsion & { readonly parameter: number })[];
 }
 
-function byLabel(labels: Int32Array): Uint32Array[] {
-  const members = new Map<number, number[]>();
-  labels.forEach((label, atom) => members.get(label)?.push(atom) ?? members.set(label, [atom]));
-  return [...members.values()].map((atoms) => Uint32Array.from(atoms));
-}
+const byLabel = (labels: Int32Array): Uint32Array[] => groupIndices(labels.keys(), (atom) => labels[atom]);
 
 export function linkageOf(match: Match, wanted: readonly FreeTorsion[]): Linkage {
   const { moving } = match;

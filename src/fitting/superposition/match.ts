@@ -1,10 +1,10 @@
 // Two models with their atoms paired, from which every superposition starts.
 import { UserError } from '../../base/errors';
 import { counted } from '../../base/words';
-import { transformPoint, type Affine } from '../../math/affine';
+import type { Affine } from '../../math/affine';
 import { SpatialGrid } from '../../math/spatial-grid';
-import { superpose } from '../../math/superpose';
-import { between, cross, gatherPoints, norm, pointAt, setPoint } from '../../math/vec3';
+import { fixesRotation, superpose } from '../../math/superpose';
+import { gatherPoints, pointAt } from '../../math/vec3';
 import type { ComparedModel } from '../../model/match-chains';
 import { describeMatches, pairAtoms, pairResidues } from '../../model/pairing';
 import type { AtomPairs, AtomSet, ModelPart, PairingOptions } from '../../model/pairing';
@@ -43,13 +43,6 @@ export function matchModels(moving: ModelPart, target: ModelPart, options: Match
   return { moving: moving.model, target: target.model, chosen: moving.atoms, residues, pairs, using, matched };
 }
 
-/** Points in a line leave the turn about that line open. */
-export function fixesRotation(points: Float64Array): boolean {
-  for (let k = 2; 3 * k < points.length; k++)
-    if (norm(cross(between(points, 0, 1), between(points, 0, k))) > 0.1) return true;
-  return false;
-}
-
 /** The best motion for the fitted pairs at these places in their list, or for all of them. */
 export function bestMotion(match: Match, positions: Float64Array, places?: readonly number[]): Affine {
   const { first, second } = match.pairs[match.using];
@@ -60,10 +53,6 @@ export function bestMotion(match: Match, positions: Float64Array, places?: reado
       `A fit needs three paired atoms that are not in a line, and has ${counted(from.length / 3, 'pair')}.`,
     );
   return superpose(from, gatherPoints(match.target.structure.positions, at(second)));
-}
-
-export function moveAtoms(positions: Float64Array, atoms: Iterable<number>, motion: Affine): void {
-  for (const atom of atoms) setPoint(positions, atom, transformPoint(motion, pointAt(positions, atom)));
 }
 
 /** Finds which of `among`, of which there must be one, is closest to an atom. */

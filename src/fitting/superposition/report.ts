@@ -1,8 +1,7 @@
 // A superposition in words, and as a table.
-import Papa from 'papaparse';
 import { counted } from '../../base/words';
-import { residueLabel } from '../../model/labels';
-import { spanLabel, spansLabel } from '../../model/spans';
+import { csvText } from '../../formats/csv';
+import { residueLabel, spanLabel, spansLabel } from '../../model/labels';
 import type { Structure } from '../../model/structure';
 import { countedChanges, describeTest, FITTED_ATOMS, MEASURE_NAMES, MEASURES, type Series } from './measures';
 import type { Superposition } from './superposition';
@@ -90,6 +89,5 @@ export function residueTable(
     return cells.some((cell) => cell !== '') ? [[...address, ...cells]] : [];
   });
   const fields = ['chain', 'number', 'insertion', 'residue', ...columns.map(({ title }) => title)];
-  // The mark tells a spreadsheet that the units are in UTF-8.
-  return `\uFEFF${Papa.unparse({ fields, data }, { escapeFormulae: true })}\r\n`;
+  return csvText(fields, data);
 }

@@ -1,10 +1,11 @@
 // Superposition of a model as one rigid body, or as several.
-import { transformPoint } from '../../math/affine';
+import { movePoints, transformPoint } from '../../math/affine';
+import { cheapestLabels } from '../../math/cheapest-labels';
 import { rigidPieces } from '../../math/rigid-pieces';
-import { superpose } from '../../math/superpose';
+import { fixesRotation, superpose } from '../../math/superpose';
 import { distance, gatherPoints, pointAt } from '../../math/vec3';
 import { atomsOf, indicesWhere, maskOf } from '../../model/masks';
-import { bestMotion, fixesRotation, moveAtoms, nearestOf, type Match } from './match';
+import { bestMotion, nearestOf, type Match } from './match';
 
 /** Å, and residues. */
 const DOMAIN = { rigidity: 2, fewest: 12 };
@@ -14,7 +15,7 @@ const CUT_COST = 40;
 /** New positions, with `atoms`, or all, carried by the motion that best fits the pairs. */
 export function overlay(match: Match, atoms?: Uint32Array): Float64Array {
   const positions = match.moving.structure.positions.slice();
-  moveAtoms(positions, atoms ?? match.moving.structure.atoms.name.keys(), bestMotion(match, positions));
+  movePoints(positions, atoms ?? match.moving.structure.atoms.name.keys(), bestMotion(match, positions));
   return positions;
 }
 
@@ -30,7 +31,7 @@ export function pairsByGroup(match: Match, groups: readonly Uint32Array[]): numb
 /** Each group is overlaid by its own pairs, and whatever is in none by all of them. No atom may be in two. */
 export function overlayGroups(match: Match, groups: readonly Uint32Array[], from = overlay(match)): Float64Array {
   const positions = from.slice();
-  pairsByGroup(match, groups).forEach((places, k) => moveAtoms(positions, groups[k], bestMotion(match, from, places)));
+  pairsByGroup(match, groups).forEach((places, k) => movePoints(positions, groups[k], bestMotion(match, from, places)));
   return positions;
 }
 
@@ -75,23 +76,6 @@ export function chainGroups(match: Match): Uint32Array[] {
   return labelled.length > 0
     ? filledGroups(match, new Map(labelled.map((atom) => [atoms.residue[atom], idOf(atom)])))
     : [];
-}
-
-/** The cheapest label for each item in turn, where a change of label costs `cutCost(item)`. */
-export function cheapestLabels(costs: readonly number[][], cutCost: (item: number) => number): number[] {
-  const totals: number[][] = [];
-  costs.forEach((own, item) => {
-    const before = totals.at(-1) ?? own.map(() => 0);
-    const changing = Math.min(...before) + cutCost(item);
-    totals.push(own.map((cost, label) => cost + Math.min(before[label], changing)));
-  });
-  const labels: number[] = [];
-  for (let item = costs.length - 1; item >= 0; item--) {
-    const [least, next] = [Math.min(...totals[item]), labels[item + 1]];
-    const stays = next !== undefined && totals[item][next] <= least + cutCost(item + 1);
-    labels[item] = stays ? next : totals[item].indexOf(least);
-  }
-  return labels;
 }
 
 /** A group for each domain: residues that moved as one, in stretches that cut the chains as seldom as will do. */

@@ -1,6 +1,6 @@
 // Takes torsions straight from the target: φ and ψ, and the half turns of side chains that look alike both ways.
 import { wrapAngle } from '../../math/geometry';
-import { rotationAbout } from '../../math/affine';
+import { movePoints, rotationAbout } from '../../math/affine';
 import { between, normalize, pointAt } from '../../math/vec3';
 import { bondedTo } from '../../model/bonds';
 import { isSameType } from '../../model/pairing';
@@ -8,7 +8,7 @@ import { standardResidueName } from '../../model/residue-names';
 import { measureTorsion, namedAtom, torsionAtoms, turningAtoms, type TorsionAtoms } from '../../model/torsions';
 import { freeTorsions } from '../parameters/free-torsions';
 import { linkageOf } from './linkage';
-import { moveAtoms, type Match } from './match';
+import type { Match } from './match';
 import { overlayGroups } from './rigid';
 
 /** The torsion of each flat end group. The last three look alike both ways only while N and C or O are not told apart. */
@@ -88,7 +88,7 @@ export function flipSideChains(match: Match, polar = true): { positions: Float64
       bondedTo(moving.bonds, atom).some((each) => atoms.residue[each] !== pair[0]);
     if (!turning || turning.some(isTied)) continue;
     const axis = normalize(between(positions, own[1], own[2]));
-    moveAtoms(positions, turning, rotationAbout(axis, Math.PI, pointAt(positions, own[2])));
+    movePoints(positions, turning, rotationAbout(axis, Math.PI, pointAt(positions, own[2])));
     count++;
   }
   return { positions, count };

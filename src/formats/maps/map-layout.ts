@@ -5,6 +5,7 @@ import type { CellBox } from '../../density/expand-cell';
 import type { DensityGrid } from '../../density/grid';
 import { invert, transformPoint, type Affine } from '../../math/affine';
 import { distance, norm, type Vec3 } from '../../math/vec3';
+import { wrapIndex } from '../../math/wrap-index';
 import type { UnitCell } from '../../model/structure';
 import { cellLattice, latticeCell } from '../../model/unit-cell';
 import type { FileMap } from './file-map';
@@ -23,7 +24,7 @@ export interface MapLayout extends CellBox {
 
 function cutFromCell({ values }: DensityGrid, { sampling, start, size }: CellBox): Float32Array {
   const [xs, ys, zs] = sampling.map((steps, axis) =>
-    Array.from({ length: size[axis] }, (_, k) => (((start[axis] + k) % steps) + steps) % steps),
+    Array.from({ length: size[axis] }, (_, k) => wrapIndex(start[axis] + k, steps)),
   );
   const box = new Float32Array(sampleCount(size));
   let next = 0;

@@ -1,5 +1,6 @@
 // Makes a model of its own from copies of a model's chains, by way of the mmCIF tables that would describe it.
 import { UserError } from '../../base/errors';
+import { groupBy } from '../../base/group-by';
 import { counted } from '../../base/words';
 import { determinant, isIdentity, scaling, transformPoint, type Affine } from '../../math/affine';
 import { rmsd, superpose } from '../../math/superpose';
@@ -15,7 +16,6 @@ import { openSource, type ModelSource } from './model-file';
 import { connectionType, partnerItems, type SavedPair } from './saved-connections';
 import { savedModel, type SavedModel } from './saved-model';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { groupBy } from './sites';
 import { columnOf, findTable, plain, rowsOf, tableFromRows, type Row, type Table } from './tables';
 import { turned } from './turn-anisotropy';
 import { atomTables } from './write-atom-site';

@@ -1,9 +1,9 @@
 // Lists a model's cis peptide bonds afresh, since refinement programs restrain whatever a file declares.
+import { groupBy } from '../../base/group-by';
 import { DEGREES_PER_RADIAN } from '../../base/units';
 import { dihedral } from '../../math/geometry';
 import { distance } from '../../math/vec3';
 import type { SavedSite } from './saved-sites';
-import { groupBy } from './sites';
 import { plain, type Row } from './tables';
 
 /** Degrees, as the wwPDB has it. */

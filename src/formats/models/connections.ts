@@ -1,10 +1,11 @@
 // The bonds that a file declares, held as rows of struct_conn whichever format they came from.
+import { groupBy } from '../../base/group-by';
 import { distance } from '../../math/vec3';
 import { elementFromSymbol, isMetal, SULFUR } from '../../model/elements';
 import type { Link } from '../../model/structure';
 import { LINK, LINKR, readRecord, SSBOND } from './pdb-records';
 import { recordName } from './read-pdb';
-import { addressKey, groupBy, sameAddress, type Site } from './sites';
+import { addressKey, sameAddress, type Site } from './sites';
 import { plain, type Row } from './tables';
 
 export type SitePair = readonly [Site, Site];

@@ -1,7 +1,8 @@
 // mmCIF's own identifiers for residues (entity, label chain and place in the sequence), where a source has none.
+import { groupBy } from '../../base/group-by';
 import { oneLetterCode, standardResidueName } from '../../model/residue-names';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { addressKey, groupBy, type ResidueAddress } from './sites';
+import { addressKey, type ResidueAddress } from './sites';
 import { plain, rowsOf, tableFromRows, findTable, type Row, type Table } from './tables';
 
 export interface Label {

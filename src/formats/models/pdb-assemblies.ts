@@ -1,8 +1,9 @@
 // Biological assemblies, between PDB's REMARK 350 and the mmCIF tables that hold them.
+import { groupBy } from '../../base/group-by';
 import { compose, type Affine } from '../../math/affine';
 import type { Vec3 } from '../../math/vec3';
 import { fixedWidth } from './pdb-records';
-import { decimal, groupBy } from './sites';
+import { decimal } from './sites';
 import { plain, rowsOf, tableFromRows, type Row, type Table } from './tables';
 
 const AXES = [1, 2, 3];

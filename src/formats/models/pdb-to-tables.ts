@@ -1,4 +1,5 @@
 // The mmCIF tables that say what a PDB header does. Links are converted apart from these.
+import { groupBy } from '../../base/group-by';
 import { CELL_ITEMS } from './model-file';
 import {
   CISPEP,
@@ -15,7 +16,6 @@ import {
 } from './pdb-records';
 import { recordName } from './read-pdb';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { groupBy } from './sites';
 import { tableFromRows, type Row, type Table } from './tables';
 import { MONTHS } from './tables-to-pdb';
 

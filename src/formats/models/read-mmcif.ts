@@ -1,11 +1,11 @@
 // Reads the atoms of an mmCIF block.
 import { fileError } from '../../base/errors';
+import { B_PER_U } from '../../base/units';
 import { coordinateFault, decimal, MAX_ATOM_RECORDS, MAX_COORDINATE, type Site } from './sites';
 import { columnOf, findTable, plain, type Table } from './tables';
 
 /** In the order of a site's `anisotropy`. */
 export const TENSOR_INDICES = ['[1][1]', '[2][2]', '[3][3]', '[1][2]', '[1][3]', '[2][3]'];
-export const B_PER_U = 8 * Math.PI ** 2;
 
 /** A number may have its standard uncertainty after it, as in 1.234(5). */
 export function cifNumber(text: string | undefined = ''): number {

@@ -1,8 +1,9 @@
 // What has become of a file's residues in the model that is being saved.
+import { groupBy } from '../../base/group-by';
 import { classifyResidues } from '../../model/residue-names';
 import type { Structure } from '../../model/structure';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { addressKey, groupBy, type ResidueAddress, type Site } from './sites';
+import { addressKey, type ResidueAddress, type Site } from './sites';
 
 export interface FileResidue extends ResidueAddress {
   readonly index: number;

@@ -1,10 +1,10 @@
 // Brings a PDB file's header up to date with the residues that have been mutated, added and deleted.
+import { groupBy } from '../../base/group-by';
 import { HELIX, HET, MODRES, readRecord, SEQADV, SHEET, SITE, writeRecord, type Layout } from './pdb-records';
 import { recordName, withoutLineNumber } from './read-pdb';
 import type { SavedResidue } from './residue-fates';
 import { referencesIn, RowReviser, type RowRules } from './revise-rows';
 import type { Rebuilding, SavedModel } from './saved-model';
-import { groupBy } from './sites';
 import type { Row } from './tables';
 import { seqresRecords } from './tables-to-pdb';
 

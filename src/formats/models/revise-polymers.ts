@@ -1,9 +1,9 @@
 // Brings an mmCIF block's polymer entities, sequences and labels up to date with mutations and new residues.
+import { groupBy } from '../../base/group-by';
 import { oneLetterCode } from '../../model/residue-names';
 import type { Label } from './mmcif-labels';
 import type { SavedSite } from './saved-sites';
 import type { RevisedChain, Slot } from './sequences';
-import { groupBy } from './sites';
 import {
   columnAt,
   columnOf,

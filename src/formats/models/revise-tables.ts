@@ -1,11 +1,11 @@
 // Brings the mmCIF tables that name residues, chains, entities and compounds up to date with those that are saved.
+import { groupBy } from '../../base/group-by';
 import type { Label } from './mmcif-labels';
 import type { SavedResidue } from './residue-fates';
 import { newNumbers } from './revise-polymers';
 import { referencesIn, RowReviser, type Relabelling, type RowRules } from './revise-rows';
 import type { Rebuilding } from './saved-model';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { groupBy } from './sites';
 import { columnOf, findTable, plain, revisedTable, rowsOf, withTables, type Row, type Table } from './tables';
 
 type LabelOf = (site: SavedSite) => Label | undefined;

@@ -1,4 +1,5 @@
 // Everything that a writer needs: the structure as it is now, set against the file that it came from.
+import { groupBy } from '../../base/group-by';
 import type { Crystal, Structure } from '../../model/structure';
 import { buildStructure } from './build-structure';
 import { CELL_ITEMS, isModelSource, openSource, type ModelFile, type ModelSource } from './model-file';
@@ -6,7 +7,6 @@ import { fileResidues, ResidueFates } from './residue-fates';
 import { savedConnections, type SavedConnections } from './saved-connections';
 import { hasMoved, savedSites, type Origin, type SavedSite, type SiteOptions } from './saved-sites';
 import { revisedChains, type RevisedChain } from './sequences';
-import { groupBy } from './sites';
 import type { Row } from './tables';
 import { withTurnedAnisotropy } from './turn-anisotropy';
 

@@ -1,9 +1,10 @@
 // The atom records to save: a structure's atoms, with what their source knows about them and they do not.
 import { UserError } from '../../base/errors';
+import { B_PER_U } from '../../base/units';
 import { distance, pointAt, type Vec3 } from '../../math/vec3';
 import { elementSymbol } from '../../model/elements';
 import { atomLabel } from '../../model/labels';
-import { classifyResidues, type ResidueKind } from '../../model/residue-names';
+import { classifyResidues, isPolymer, type ResidueKind } from '../../model/residue-names';
 import type { Structure } from '../../model/structure';
 import type { Dialect } from './atom-dialects';
 import type { BuiltStructure } from './build-structure';
@@ -46,7 +47,7 @@ interface Match {
 const ROUNDING_NOISE = 1e-6;
 
 export function isPolymerSite({ kind }: Pick<SavedSite, 'kind'>): boolean {
-  return kind === 'protein' || kind === 'nucleic';
+  return isPolymer(kind);
 }
 
 export function hasMoved({ position, original }: SavedSite): boolean {
@@ -101,7 +102,7 @@ function savedPosition(position: Vec3, original?: Site): Vec3 {
 function savedAnisotropy(bFactor: number, original?: Site): Site['anisotropy'] {
   if (!original?.anisotropy || original.bFactor === bFactor) return original?.anisotropy;
   const [xx, yy, zz] = original.anisotropy;
-  const equivalent = (8 * Math.PI ** 2 * (xx + yy + zz)) / 3;
+  const equivalent = (B_PER_U * (xx + yy + zz)) / 3;
   return equivalent > 0 && bFactor > 0 ? original.anisotropy.map((u) => (u * bFactor) / equivalent) : undefined;
 }
 

@@ -1,4 +1,5 @@
 // The full sequences that a file declares, and what mutating and building make of them.
+import { groupBy } from '../../base/group-by';
 import type { Structure } from '../../model/structure';
 import { buildStructure } from './build-structure';
 import { placeInSequence } from './mmcif-labels';
@@ -6,7 +7,7 @@ import { isModelSource, openSource, type ModelFile, type ModelSource } from './m
 import { declaredSequences } from './pdb-to-tables';
 import { fileResidues, type FileResidue, type ResidueFates, type SavedResidue } from './residue-fates';
 import { isPolymerSite } from './saved-sites';
-import { addressKey, groupBy } from './sites';
+import { addressKey } from './sites';
 import { columnOf, findTable, plain, rowsOf } from './tables';
 
 export interface DeclaredChain {

@@ -68,15 +68,3 @@ export function sameAddress(a: Site, b: Site): boolean {
 export function siteLabel(site: Site): string {
   return `${site.chain} ${site.residueNumber}${site.insertionCode} ${site.residueName} ${site.name}`.trim();
 }
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item, index: number) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  let index = 0;
-  for (const item of items) {
-    const key = keyOf(item, index++);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,8 +1,9 @@
 // Works out which dialect a file's atom names are in, and gives their wwPDB version 3 equivalents.
+import { groupBy } from '../../base/group-by';
 import { cross, dot, subtract } from '../../math/vec3';
 import { standardResidueName } from '../../model/residue-names';
 import { DISTINCT_DIALECTS, hasDialects, methyleneStems, spellings, type Dialect } from './atom-dialects';
-import { groupBy, type Site } from './sites';
+import type { Site } from './sites';
 
 /** Residues of one name with the same atom names, which are translated once for all. */
 interface Pattern {

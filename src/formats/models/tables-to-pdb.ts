@@ -1,4 +1,5 @@
 // The PDB header records that say what an mmCIF block's tables do. Links are written apart from these.
+import { groupBy } from '../../base/group-by';
 import { numberedForPdb } from './cis-peptides';
 import { cellRow } from './model-file';
 import { assemblyRemarks } from './pdb-assemblies';
@@ -16,7 +17,7 @@ import {
   type Layout,
 } from './pdb-records';
 import type { SavedModel } from './saved-model';
-import { decimal, groupBy } from './sites';
+import { decimal } from './sites';
 import { columnOf, findTable, plain, rowsOf, type Row, type Table } from './tables';
 
 export const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');

@@ -1,11 +1,11 @@
 // Turns displacement ellipsoids with their atoms, since they are given in the frame of the coordinates.
+import { groupBy } from '../../base/group-by';
 import { compose, invert, pullBackGradient, scaling, type Affine } from '../../math/affine';
 import { superpose } from '../../math/superpose';
 import { dot, type Vec3 } from '../../math/vec3';
 import { RADIANS_PER_DEGREE } from '../../base/units';
 import { localTurns } from './local-turns';
 import { hasMoved, type SavedSite } from './saved-sites';
-import { groupBy } from './sites';
 
 /** A smaller turn is what refinement does by chance, and the ellipsoids are left as they were. */
 const LEAST_TURN = 1 * RADIANS_PER_DEGREE;

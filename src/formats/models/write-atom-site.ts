@@ -1,6 +1,7 @@
 // The mmCIF tables of atoms. A value that has not been edited keeps the text that it had in an mmCIF source.
+import { B_PER_U } from '../../base/units';
 import type { Label } from './mmcif-labels';
-import { B_PER_U, TENSOR_INDICES } from './read-mmcif';
+import { TENSOR_INDICES } from './read-mmcif';
 import type { SavedModel } from './saved-model';
 import { hasMoved, type SavedSite } from './saved-sites';
 import type { Site } from './sites';

@@ -1,4 +1,5 @@
 // Makes the mmCIF blocks to save: the source's own or those that its PDB header gives, brought up to date.
+import { groupBy } from '../../base/group-by';
 import { cisPeptideRows } from './cis-peptides';
 import { Labeller, type Label } from './mmcif-labels';
 import { assemblyTables } from './pdb-assemblies';
@@ -19,7 +20,7 @@ import { withRevisedTables } from './revise-tables';
 import { connectionType, partnerItems } from './saved-connections';
 import { EDIT_NOTICE, PROGRAM, type SavedModel } from './saved-model';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { addressKey, groupBy, type Site } from './sites';
+import { addressKey, type Site } from './sites';
 import {
   columnOf,
   findTable,

@@ -1,11 +1,12 @@
 // The coordinate section of a PDB file, and its CONECT records.
 import { UserError } from '../../base/errors';
+import { groupBy } from '../../base/group-by';
 import { conectSerials, crossesSymmetry, isBond, sitesBySerial } from './connections';
 import { decodeHybrid36, encodeHybrid36 } from './hybrid-36';
 import { alignedAtomName, fixedWidth } from './pdb-records';
 import type { SavedModel } from './saved-model';
 import { hasMoved, isPolymerSite, type SavedSite } from './saved-sites';
-import { decimal, groupBy, siteLabel, type Site } from './sites';
+import { decimal, siteLabel, type Site } from './sites';
 
 function refuse(site: SavedSite, what: string): never {
   throw new UserError(`PDB format has no room for ${what} (${siteLabel(site)}). Save the model as mmCIF (.cif).`);

@@ -1,6 +1,8 @@
 // Atoms as files name them: by chain, residue number, insertion code and name.
+import { groupBy } from '../../base/group-by';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { atomLabel, residueLabel } from '../../model/labels';
+import { isPolymer } from '../../model/residue-names';
 import { namedAtom } from '../../model/torsions';
 
 /** The residue's name comes last where two residues have the rest in common. */
@@ -8,16 +10,11 @@ export type AtomAddress = readonly [string, number, string, string, string?];
 
 /** A lookup gives an index, or else says why there is none. */
 export class Addresses {
-  private readonly byNumber = new Map<string, number[]>();
+  private readonly byNumber: ReadonlyMap<string, number[]>;
 
   constructor(private readonly model: PreparedModel) {
-    const { count, number, insertionCode } = model.structure.residues;
-    for (let residue = 0; residue < count; residue++) {
-      const key = `${number[residue]} ${insertionCode[residue].toUpperCase()}`;
-      const same = this.byNumber.get(key);
-      if (same) same.push(residue);
-      else this.byNumber.set(key, [residue]);
-    }
+    const { number, insertionCode } = model.structure.residues;
+    this.byNumber = groupBy(number.keys(), (residue) => `${number[residue]} ${insertionCode[residue].toUpperCase()}`);
   }
 
   of(atom: number): AtomAddress {
@@ -40,7 +37,7 @@ export class Addresses {
     const preferences = [
       (residue: number) => structure.residues.name[residue] === name,
       (residue: number) => assumptions[residue].source !== 'unused',
-      (residue: number) => residueKind[residue] === 'protein' || residueKind[residue] === 'nucleic',
+      (residue: number) => isPolymer(residueKind[residue]),
     ];
     for (const preferred of preferences) if (found.length > 1 && found.some(preferred)) found = found.filter(preferred);
     if (found.length === 1) return found[0];

@@ -1,4 +1,5 @@
 // Restraints one by one, as files give them, and how they join a model's own.
+import { groupBy } from '../../base/group-by';
 import { addRestraints, removeRestraints, type NewRestraints } from '../edit';
 import { indicesWhere } from '../../model/masks';
 import { KINDS, parametersOf, type Kind, type ShapeOf } from '../kinds';
@@ -41,13 +42,7 @@ export function withRecords(before: Restraints, file: FileRestraints): Restraint
   }));
   let restraints: Restraints = { ...before, collections, groups: before.groups.concat(added) };
 
-  const batches = new Map<string, RestraintRecord[]>();
-  for (const record of file.records) {
-    const key = `${record.kind} ${record.set}`;
-    const batch = batches.get(key);
-    if (batch) batch.push(record);
-    else batches.set(key, [record]);
-  }
+  const batches = groupBy(file.records, ({ kind, set }) => `${kind} ${set}`);
   for (const records of batches.values()) {
     const [{ kind }] = records;
     restraints = addRestraints(withoutTwins(restraints, records), kind, columnsOf(records, before.groups.length));

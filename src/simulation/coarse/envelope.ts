@@ -1,4 +1,5 @@
 // A map blurred until it shows shapes and not atoms, and scaled to the density of a model's beads. Lengths are in Å.
+import { B_PER_U } from '../../base/units';
 import { cropToBox } from '../../density/crop';
 import { filterGrid } from '../../density/filter';
 import { coarsestStep } from '../../density/fourier-space';
@@ -44,7 +45,7 @@ class Deposit {
 
   /** Per Å³. Sharing out has blurred it a little already. */
   blurred(width: number): DensityGrid {
-    return filterGrid(this.grid, { bFactor: 8 * Math.PI ** 2 * Math.max(0, width ** 2 - this.spacing ** 2 / 6) });
+    return filterGrid(this.grid, { bFactor: B_PER_U * Math.max(0, width ** 2 - this.spacing ** 2 / 6) });
   }
 }
 

@@ -8,8 +8,8 @@ import {
   MEASURES,
   type Measure,
 } from '../../fitting/superposition/measures';
+import { spanLabel, spansLabel } from '../../model/labels';
 import { atomsOf } from '../../model/masks';
-import { spanLabel, spansLabel } from '../../model/spans';
 import type { Structure } from '../../model/structure';
 import { residueAtoms } from '../../view/drawn-model';
 import { useColourings } from '../colouring/store';

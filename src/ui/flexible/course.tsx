@@ -1,6 +1,6 @@
 // How a flexible fit has gone: its correlation stage by stage, and its scores before and after.
 import { useMemo, type ReactNode } from 'react';
-import type { FitReport } from '../../fitting/flexible-fit';
+import type { FitReport } from '../../fitting/flexible/report';
 import type { Stage } from '../../fitting/flexible/state';
 import type { PlotSpec } from '../../formats/plot';
 import { Plot } from '../controls/plot';

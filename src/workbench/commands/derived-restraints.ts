@@ -2,10 +2,9 @@
 import { fileError, UserError } from '../../base/errors';
 import { counted } from '../../base/words';
 import { findBasePairs, standardPair, type BasePair } from '../../model/base-pairs';
-import { residueLabel } from '../../model/labels';
+import { residueLabel, spanLabel } from '../../model/labels';
 import { maskOf, residuesOf } from '../../model/masks';
 import { assignSecondaryStructure, secondaryElements } from '../../model/secondary-structure';
-import { spanLabel } from '../../model/spans';
 import { withReferenceRestraints, type ReferenceOptions } from '../../restraints/reference';
 import type { Restraints } from '../../restraints/restraints';
 import { holdBasePairs, holdSecondaryStructure, imposeShape, type Shape } from '../../restraints/secondary';

@@ -1,12 +1,11 @@
 // Commands that place a model in a map as a rigid body.
 import { UserError } from '../../base/errors';
 import { counted } from '../../base/words';
-import { movedPoints } from '../../fitting/docking/body';
 import type { Docking } from '../../fitting/docking/dock';
 import { describeBend, describeDocking, describeHand, describeRigidFit } from '../../fitting/docking/report';
 import type { RigidRequest } from '../../fitting/docking/request';
 import { chainsOf } from '../../fitting/docking/rigid-fit';
-import { transformPoint } from '../../math/affine';
+import { movedPoints, transformPoint } from '../../math/affine';
 import { gatherPoints, pointAt, scatterPoints } from '../../math/vec3';
 import { maskOf } from '../../model/masks';
 import type { Document, OpenMap } from '../document';

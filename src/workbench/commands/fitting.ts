@@ -1,10 +1,10 @@
 // The flexible fit, run in the workbench's own simulation so that the user can watch and tug.
 import { UserError } from '../../base/errors';
-import { describeFit, flexibleFit } from '../../fitting/flexible-fit';
+import { flexibleFit } from '../../fitting/flexible-fit';
 import { withBFactors } from '../../fitting/flexible/b-factors';
 import type { Ask } from '../../fitting/flexible/examiner';
-import { PLACINGS, type PlacingName } from '../../fitting/flexible/placing';
 import { rChange } from '../../fitting/flexible/r-change';
+import { describeFit } from '../../fitting/flexible/report';
 import type { Rig } from '../../fitting/flexible/rig';
 import { residuesOf } from '../../model/masks';
 import type { Document, OpenMap } from '../document';
@@ -69,9 +69,8 @@ export const FITTING_COMMANDS = {
       if (simulator.current) throw new UserError('A simulation is running. Stop it first.');
       const { model, atoms } = atomsOrAll(document, argument);
       const residues = residuesOf(model.structure, atoms);
-      const placing = (Object.keys(PLACINGS) as PlacingName[]).find((name) => options[name]);
-      if (placing && residues.length < model.structure.residues.count)
-        throw new UserError(`With ${placing}, the fit moves the whole model. Place these atoms first, then fit them.`);
+      if (options.dock && residues.length < model.structure.residues.count)
+        throw new UserError('With dock, the fit moves the whole model. Place these atoms first, then fit them.');
       const map = mapFor(document, id);
       const [undone, given] = [simulator.snapshot(), model.snapshot()];
       const service = new Service(host, 'fitting');

@@ -2,7 +2,7 @@
 import { fileError, UserError } from '../../base/errors';
 import { loadFormFactors, RADIATIONS, type FormFactorTable } from '../../density/form-factors';
 import { coarsestStep } from '../../density/fourier-space';
-import type { DensityMap } from '../../density/grid';
+import { refuseDifference, type DensityMap } from '../../density/grid';
 import { MAX_FORM_FACTOR_BYTES, readFormFactors } from '../../formats/maps/form-factor-file';
 import { gatherPoints } from '../../math/vec3';
 import type { Structure } from '../../model/structure';
@@ -62,10 +62,6 @@ export function pointsOf(document: Document, atoms: AtomsArgument): Float64Array
   const points = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((at, part) => (points.set(part, at), at + part.length), 0);
   return points;
-}
-
-export function refuseDifference({ kind, name }: DensityMap): void {
-  if (kind === 'difference') throw new UserError(`${name} is a difference map, which no model should match.`);
 }
 
 export async function comparisonOf(

@@ -6,7 +6,7 @@ import { mean, thin } from '../../math/statistics';
 import { pointAt } from '../../math/vec3';
 import { HYDROGEN } from '../../model/elements';
 import { atomLabel } from '../../model/labels';
-import { indicesWhere } from '../../model/masks';
+import { allIndices } from '../../model/masks';
 import { scoredPoints } from '../../validation/model-density';
 import type { ComparedMap } from '../services/maps';
 import { callOnce } from '../services/service';
@@ -43,10 +43,7 @@ async function compare(
   if (isDifference) {
     // An empty box makes σ small, so the contour goes by the differences where the model is.
     const [density, points] = [densitySampler(samples.grid), scoredPoints(input.structure)];
-    const atoms = thin(
-      indicesWhere(points.length / 3, () => true),
-      2000,
-    );
+    const atoms = thin(allIndices(points.length / 3), 2000);
     const squares = [...atoms].flatMap((atom) => density(pointAt(points, atom)) ?? []).map((value) => value ** 2);
     made.display = { ...made.display, level: Math.max(made.display.level, 2 * Math.sqrt(mean(squares)) || 0) };
   }

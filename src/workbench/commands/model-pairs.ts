@@ -1,6 +1,6 @@
 // The arguments of commands that set one model against another.
 import { UserError } from '../../base/errors';
-import { indicesWhere } from '../../model/masks';
+import { allIndices } from '../../model/masks';
 import { PAIRING_RULES, type ModelPart } from '../../model/pairing';
 import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
@@ -30,7 +30,7 @@ export const PAIRING = { to: optional(ATOMS), pair: optional(choice(PAIRING_RULE
 
 const allOf = (model: OpenModel): ModelAtoms => ({
   model,
-  atoms: indicesWhere(model.structure.atoms.count, () => true),
+  atoms: allIndices(model.structure.atoms.count),
 });
 
 /** With no argument, the whole of the active model. */

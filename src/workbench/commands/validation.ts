@@ -1,6 +1,7 @@
 // Commands that score a model, compare its states and write reports.
 import { UserError } from '../../base/errors';
 import { counted } from '../../base/words';
+import { refuseDifference } from '../../density/grid';
 import type { Assessment } from '../../validation/assessment';
 import { makeReport, reportWriter, withCrystal } from '../../validation/report';
 import { figureLines } from '../../validation/report-figures';
@@ -8,7 +9,6 @@ import { MARK_KINDS } from '../events/validation';
 import type { ModelSnapshot, OpenModel } from '../open-model';
 import { ghostOf, separation } from '../validation/states';
 import { command, type CommandContext } from './command';
-import { refuseDifference } from './map-arguments';
 import { choice, ID, optional, SWITCH, word } from './parameters';
 import { PROBLEM_COMMANDS, settleMaps, validateAll } from './problems';
 

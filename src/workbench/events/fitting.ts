@@ -1,5 +1,5 @@
 // What the workbench tells the page about a flexible fit.
-import type { FitReport } from '../../fitting/flexible-fit';
+import type { FitReport } from '../../fitting/flexible/report';
 import type { Stage } from '../../fitting/flexible/state';
 
 export interface Fitting {
