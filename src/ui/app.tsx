@@ -13,10 +13,13 @@ import { Toolbar } from './panels/toolbar';
 import { usePreferences } from './preferences';
 import { viewer } from './session';
 import { isEmpty, usePage } from './store';
+import { useTour } from './tour/store';
+import { TourCard } from './tour/tour-card';
 
 export function App(): ReactNode {
   const { theme, hydrogens, leftPanel, rightPanel } = usePreferences();
   const empty = usePage(isEmpty);
+  const tourStep = useTour(({ step }) => step);
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = theme;
     viewer.setLook(theme, hydrogens);
@@ -26,7 +29,10 @@ export function App(): ReactNode {
       <div className="app">
         <Toolbar />
         <div className="workspace">
-          {leftPanel && !empty && <ItemsPanel />}
+          <div className="left-column">
+            {tourStep !== undefined && <TourCard step={tourStep} />}
+            {leftPanel && !empty && <ItemsPanel />}
+          </div>
           <Stage />
           {rightPanel && !empty && <TabsPanel />}
         </div>

@@ -5,6 +5,7 @@ import type { DrawnModel } from '../view/drawn-model';
 import { shownContacts } from './coarse/store';
 import { viewer } from './session';
 import { usePage } from './store';
+import { ringCentres } from './tour/store';
 import { validationMarks } from './validate/store';
 
 function activeModel(): DrawnModel | undefined {
@@ -20,6 +21,8 @@ function labels(atoms: (model: DrawnModel) => Uint32Array): string[] {
 const probe = {
   /** Whether the picture is up to date and the camera at rest. */
   settled: (): boolean => viewer.settled,
+  /** Whether the camera is on its way somewhere. */
+  gliding: (): boolean => viewer.rig.gliding,
   /** How many changes of position have reached the screen. */
   moves: (): number => viewer.moves.shown,
   /** Å */
@@ -40,6 +43,12 @@ const probe = {
     return structure
       ? validationMarks.drawn.map(({ residue, shape }) => `${residueLabel(structure, residue)} ${shape}`)
       : [];
+  },
+  /** Where the guided tour's rings are in the window, in pixels: on the atom to move, and on its place. */
+  rings(): number[][] {
+    const bounds = document.querySelector('canvas')?.getBoundingClientRect();
+    const points = ringCentres()?.map((point) => viewer.rig.project(point));
+    return bounds && points ? points.map(([x, y]) => [bounds.left + x, bounds.top + y]) : [];
   },
   /** Where an atom is in space (Å) and in the window (pixels), and whether a click there would reach it. */
   atom(label: string): { position: Vec3; x: number; y: number; exposed: boolean } | undefined {

@@ -1,4 +1,4 @@
-// What is drawn over the molecule at a constant size on the screen: the view's centre and the tug's arrow.
+// What is drawn over the molecule in lines of a constant width: the view's centre, the tug's arrow, and rings.
 import { add, distance, scale, subtract, type Vec3 } from '../math/vec3';
 import type { CameraRig } from './camera-rig';
 import { Halo, type Capsules, type CapsuleStyle } from './capsules';
@@ -7,6 +7,9 @@ import { Halo, type Capsules, type CapsuleStyle } from './capsules';
 const CENTRE_ARM = 6;
 const ARROW_RADIUS = 2.5;
 const BARB = 14;
+const RING_LINE_RADIUS = 1.6;
+
+const RING_SEGMENTS = 32;
 
 function plain(colour: number, radius: number): CapsuleStyle {
   return { radius, startColour: colour, endColour: colour, halo: Halo.none };
@@ -31,4 +34,23 @@ export function addArrow(capsules: Capsules, rig: CameraRig, from: Vec3, to: Vec
   if (length < BARB) return;
   const [x, y] = scale(subtract(tail, tip), BARB / length);
   for (const side of [-0.55, 0.55]) capsules.add(to, rig.unproject(add(tip, [x - side * y, y + side * x, 0])), style);
+}
+
+/** A circle of `radius` Å that faces the eye. */
+export function addRing(
+  capsules: Capsules,
+  rig: CameraRig,
+  centre: Vec3,
+  { radius, colour, dashed }: { radius: number; colour: number; dashed?: boolean },
+): void {
+  const [seen, pixels] = [rig.project(centre), radius / rig.pixel];
+  const corner = (index: number): Vec3 => {
+    const angle = (2 * Math.PI * index) / RING_SEGMENTS;
+    // In the middle of the slab, where depth neither dims nor cuts it.
+    return rig.unproject([seen[0] + pixels * Math.cos(angle), seen[1] + pixels * Math.sin(angle), 0]);
+  };
+  for (let index = 0; index < RING_SEGMENTS; index++) {
+    if (!dashed || index % 4 < 2)
+      capsules.add(corner(index), corner(index + 1), plain(colour, RING_LINE_RADIUS * rig.pixel));
+  }
 }

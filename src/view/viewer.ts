@@ -203,7 +203,8 @@ export class Viewer {
     this.onChange?.();
   }
 
-  private lookAt(centre: Vec3, reach: number): void {
+  /** `reach` is in Å, from the centre to the view's nearer edge. */
+  lookAt(centre: Vec3, reach: number): void {
     const isFar = Math.hypot(...this.rig.goal.centre.map((value, k) => value - centre[k])) > 4 * this.rig.visibleRadius;
     if (isFar || matchMedia('(prefers-reduced-motion: reduce)').matches) this.rig.jumpTo({ centre, reach });
     else this.rig.glideTo({ centre, reach }, performance.now());

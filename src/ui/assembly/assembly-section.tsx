@@ -2,8 +2,8 @@
 import type { ReactNode } from 'react';
 import { counted } from '../../base/words';
 import type { ModelSummary } from '../../workbench/protocol';
-import { ChoiceRow } from '../compare/controls';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow } from '../controls/choices';
 import { Select } from '../controls/fields';
 import { FoldedSection } from '../controls/section';
 import { execute } from '../session';
@@ -57,7 +57,7 @@ function OrientControls({ model }: { model: ModelSummary }): ReactNode {
         options={ways}
         onChange={(basis) => useAssembly.setState({ basis })}
       />
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Orient"
           tip="Give each component an orientation. With none, each chain is one"
@@ -101,7 +101,7 @@ export function AssemblySection(): ReactNode {
           />
         </div>
       )}
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Copy to equivalents"
           tip="Copy the selected chain or stretch onto the other chains of its sequence"

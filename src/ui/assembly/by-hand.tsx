@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { parseNumber } from '../../base/words';
 import { parsePoint } from '../../workbench/commands/parameters';
 import type { ModelSummary } from '../../workbench/protocol';
-import { More } from '../compare/controls';
 import { TextButton } from '../controls/buttons';
 import { NumberField, Row } from '../controls/fields';
+import { More } from '../controls/section';
 import { execute } from '../session';
 import { say } from '../store';
 

@@ -134,7 +134,7 @@ export function Orientations({ model }: { model: ModelSummary }): ReactNode {
           onClick={() => save('-bsoft.star', 'bsoft')}
         />
       </div>
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Invert"
           tip="Replace each orientation with the inverse rotation"

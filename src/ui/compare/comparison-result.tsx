@@ -14,12 +14,13 @@ import type { Structure } from '../../model/structure';
 import { residueAtoms } from '../../view/drawn-model';
 import { useColourings } from '../colouring/store';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow } from '../controls/choices';
 import { Row, Switch } from '../controls/fields';
 import { Section } from '../controls/section';
 import { ResiduePlot } from '../residue-plot';
 import { execute } from '../session';
 import { usePage } from '../store';
-import { ChoiceRow } from './controls';
+import './compare.css';
 import { useCompare, type ShownComparison } from './store';
 
 const LISTED = 6;
@@ -93,7 +94,7 @@ export function ComparisonResult(): ReactNode {
     <Section title={`#${moving} against #${target}`}>
       <div className="stack compare-result">
         <p>
-          <span className="compare-figure">{rmsd.toFixed(2)} Å</span> RMSD over {pairs.toLocaleString('en-US')}{' '}
+          <span className="big-figure">{rmsd.toFixed(2)} Å</span> RMSD over {pairs.toLocaleString('en-US')}{' '}
           {FITTED_ATOMS[result.using]}
         </p>
         <p className={isStale ? 'note fault' : 'note'}>

@@ -4,12 +4,12 @@ import { parseNumber } from '../../base/words';
 import { USUAL_PENALTY } from '../../fitting/superposition/measures';
 import { useColourings } from '../colouring/store';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow, ItemChoice } from '../controls/choices';
 import { NumberField, Row, Switch } from '../controls/fields';
-import { Section } from '../controls/section';
+import { More, Section } from '../controls/section';
 import { execute, type Outcome } from '../session';
 import { say, usePage } from '../store';
 import { ComparisonResult } from './comparison-result';
-import { ChoiceRow, modelOption, More } from './controls';
 import { useCompare } from './store';
 
 const METHODS = [
@@ -71,19 +71,19 @@ export function SuperposeSection(): ReactNode {
   return (
     <>
       <Section title="Superpose">
-        <ChoiceRow
+        <ItemChoice
           label="Move"
           help="The model that moves."
-          value={String(moving.id)}
-          options={models.map(modelOption)}
-          onChange={(id) => useCompare.setState({ moving: Number(id) })}
+          items={models}
+          value={moving.id}
+          onChange={(id) => useCompare.setState({ moving: id })}
         />
-        <ChoiceRow
+        <ItemChoice
           label="Onto"
           help="The model that stays."
-          value={String(target.id)}
-          options={others.map(modelOption)}
-          onChange={(id) => useCompare.setState({ target: Number(id) })}
+          items={others}
+          value={target.id}
+          onChange={(id) => useCompare.setState({ target: id })}
         />
         <ChoiceRow
           label="As"
@@ -92,7 +92,7 @@ export function SuperposeSection(): ReactNode {
           options={METHODS}
           onChange={(value) => useCompare.setState({ method: value })}
         />
-        <div className="compare-buttons">
+        <div className="button-pair">
           <TextButton primary text="Superpose" tip="Move the model. Undo takes it back" onClick={doing(superpose)} />
           <TextButton
             text="Compare"
@@ -137,7 +137,7 @@ export function SuperposeSection(): ReactNode {
               onChange={(value) => useCompare.setState({ impact: value })}
             />
           )}
-          <div className="compare-buttons">
+          <div className="button-pair">
             <TextButton
               text="Flip side chains"
               tip="Turn over flat side chains to match the target"

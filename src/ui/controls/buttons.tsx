@@ -1,7 +1,8 @@
 // Buttons with an icon and a tooltip.
 import type { LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { perform, useEnabled, type Action } from '../actions';
+import { useIsPointedAt } from './pointing';
 import { Tip } from './tip';
 
 interface IconButtonProps {
@@ -38,10 +39,15 @@ interface ActionButtonProps {
 }
 
 export function ActionButton({ action, icon: Icon, text, tip, className = '' }: ActionButtonProps): ReactNode {
+  const isPointedAt = useIsPointedAt(action);
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => void (isPointedAt && button.current?.scrollIntoView({ block: 'nearest' })), [isPointedAt]);
   return (
     <Tip text={tip ?? action.label} chord={action.keys[0]}>
       <button
+        ref={button}
         type="button"
+        data-pointed={isPointedAt || undefined}
         className={`button ${text ? '' : 'icon-only'} ${className}`}
         aria-label={text ?? action.label}
         aria-disabled={!useEnabled(action)}

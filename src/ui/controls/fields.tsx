@@ -131,19 +131,19 @@ export function Slider({ label, value, onChange, range }: FieldProps<number> & {
   );
 }
 
-/** A control with its name to the left. */
+/** A control with its name to the left. The help shows when either is pointed at, or the control is tabbed to. */
 export function Row({ label, help, children }: { label: string; help?: string; children: ReactNode }): ReactNode {
-  const name = <span className="row-label">{label}</span>;
-  return (
+  const row = (
     <div className="row">
-      {help ? (
-        <Tip text={help} side="left">
-          {name}
-        </Tip>
-      ) : (
-        name
-      )}
+      <span className="row-label">{label}</span>
       {children}
     </div>
+  );
+  return help ? (
+    <Tip text={help} side="left">
+      {row}
+    </Tip>
+  ) : (
+    row
   );
 }

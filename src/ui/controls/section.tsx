@@ -30,3 +30,16 @@ export function FoldedSection({ title, children }: SectionProps): ReactNode {
     </Collapsible.Root>
   );
 }
+
+/** A section's rarer controls. */
+export function More({ title, children }: SectionProps): ReactNode {
+  return (
+    <details className="more">
+      <summary>
+        <ChevronRight />
+        {title}
+      </summary>
+      <div className="stack">{children}</div>
+    </details>
+  );
+}

@@ -3,6 +3,7 @@ import { useMemo, type ReactNode } from 'react';
 import type { Radiation } from '../../density/form-factors';
 import type { PlotSpec } from '../../formats/plot';
 import type { CrystalFigures, DiffractionSummary } from '../../workbench/events/crystal';
+import { itemOption } from '../controls/choices';
 import { Row, Select } from '../controls/fields';
 import { Plot } from '../controls/plot';
 import { execute } from '../session';
@@ -52,10 +53,7 @@ export function DataChoices({ data }: { data: DiffractionSummary }): ReactNode {
           <Select
             label="Model that gives the phases"
             value={String(data.model ?? '')}
-            options={[
-              ...(data.model === undefined ? [{ value: '', text: 'None' }] : []),
-              ...models.map(({ id, name }) => ({ value: String(id), text: `#${id} ${name}` })),
-            ]}
+            options={[...(data.model === undefined ? [{ value: '', text: 'None' }] : []), ...models.map(itemOption)]}
             onChange={(id) => execute('crystal use', { model: Number(id) })}
           />
         </Row>

@@ -1,10 +1,11 @@
 // The part of the Fit tab that places a model in a map as a rigid body.
 import type { ReactNode } from 'react';
 import { describeHand } from '../../fitting/docking/report';
-import { ChoiceRow, modelOption, More } from '../compare/controls';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow, ItemChoice } from '../controls/choices';
 import { Row, Switch } from '../controls/fields';
-import { Section } from '../controls/section';
+import { More, Section } from '../controls/section';
+import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
 import { usePage } from '../store';
 import { PoseList } from './pose-list';
@@ -25,9 +26,9 @@ const PLDDT = [
 export function DockSection(): ReactNode {
   const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
   const chosen = useDock();
-  const maps = allMaps.filter(({ kind, treatment }) => kind !== 'difference' && !treatment?.role);
+  const maps = fittingMaps(allMaps);
   const model = models.find(({ id }) => id === chosen.model) ?? models.find(({ id }) => id === activeModel);
-  const map = maps.find(({ id }) => id === chosen.map) ?? maps.at(0);
+  const map = targetMap(maps, chosen.map);
   if (!model || !map) return null;
   const { part } = chosen;
   const hand = chosen.hand?.map === map.id ? chosen.hand.result : undefined;
@@ -47,21 +48,21 @@ export function DockSection(): ReactNode {
   return (
     <Section title="Dock">
       {models.length > 1 && (
-        <ChoiceRow
+        <ItemChoice
           label="Model"
           help="The model that moves."
-          value={String(model.id)}
-          options={models.map(modelOption)}
-          onChange={(id) => useDock.setState({ model: Number(id) })}
+          items={models}
+          value={model.id}
+          onChange={(id) => useDock.setState({ model: id })}
         />
       )}
       {maps.length > 1 && (
-        <ChoiceRow
+        <ItemChoice
           label="Into"
           help="The map to place it in."
-          value={String(map.id)}
-          options={maps.map(({ id, name }) => ({ value: String(id), text: `#${id} ${name}` }))}
-          onChange={(id) => useDock.setState({ map: Number(id) })}
+          items={maps}
+          value={map.id}
+          onChange={(id) => useDock.setState({ map: id })}
         />
       )}
       <ChoiceRow
@@ -71,7 +72,7 @@ export function DockSection(): ReactNode {
         options={PARTS}
         onChange={(value) => useDock.setState({ part: value })}
       />
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Search the map"
           tip={part === 'chains' ? 'Select one chain to search for it' : tip('Try every place and orientation')}

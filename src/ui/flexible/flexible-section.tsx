@@ -1,9 +1,10 @@
 // The part of the Fit tab that fits a model to a map with one button.
 import type { ReactNode } from 'react';
-import { ChoiceRow, More } from '../compare/controls';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow, ItemChoice } from '../controls/choices';
 import { Row, Switch } from '../controls/fields';
-import { Section } from '../controls/section';
+import { More, Section } from '../controls/section';
+import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute, workbench } from '../session';
 import { usePage } from '../store';
 import { Course, Outcome } from './course';
@@ -23,7 +24,7 @@ function UnderWay(): ReactNode {
   return (
     <>
       <p className="note">You can tug atoms meanwhile. The fit waits until you let go.</p>
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Finish now"
           tip="Minimise the model as it is, and keep it"
@@ -39,9 +40,9 @@ export function FlexibleSection(): ReactNode {
   const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
   const isSimulating = usePage(({ simulation }) => simulation !== undefined);
   const { fit, part, coarse, ...chosen } = useFlexible();
-  const maps = allMaps.filter(({ kind, treatment }) => kind !== 'difference' && !treatment?.role);
+  const maps = fittingMaps(allMaps);
   const model = models.find(({ id }) => id === activeModel);
-  const map = maps.find(({ id }) => id === chosen.map) ?? maps.find(({ weight }) => weight > 0) ?? maps.at(0);
+  const map = targetMap(maps, chosen.map);
   if (!model || !map) return null;
   if (fit && !fit.report) {
     return (
@@ -60,12 +61,12 @@ export function FlexibleSection(): ReactNode {
   return (
     <Section title="Flexible fit">
       {maps.length > 1 && (
-        <ChoiceRow
+        <ItemChoice
           label="Fit to"
           help="The map that pulls. No other does during the fit."
-          value={String(map.id)}
-          options={maps.map(({ id, name }) => ({ value: String(id), text: `#${id} ${name}` }))}
-          onChange={(id) => useFlexible.setState({ map: Number(id) })}
+          items={maps}
+          value={map.id}
+          onChange={(id) => useFlexible.setState({ map: id })}
         />
       )}
       <Row label="Dock first" help="For a model that is not in its density yet, such as a prediction.">

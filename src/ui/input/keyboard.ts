@@ -16,12 +16,15 @@ function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): st
 export function listenForKeys(): void {
   // Space presses a button that was reached with Tab, but after a click on one it still steps along the chain.
   let tabbing = false;
-  addEventListener('pointerdown', () => (tabbing = false), true);
+  const setTabbing = (value: boolean): void => {
+    tabbing = document.documentElement.toggleAttribute('data-tabbing', value);
+  };
+  addEventListener('pointerdown', () => setTabbing(false), true);
   // A list that was used by mouse would keep the focus, and take the next key for a choice.
   addEventListener('change', ({ target }) => !tabbing && target instanceof HTMLSelectElement && target.blur());
 
   const onKey = (event: KeyboardEvent): void => {
-    if (event.key === 'Tab') tabbing = true;
+    if (event.key === 'Tab') setTabbing(true);
     if (!event.key || !(event.target instanceof Element)) return;
     const chord = chordOf(event);
     const action = KEYED_ACTIONS.find(({ keys }) => keys.includes(chord));

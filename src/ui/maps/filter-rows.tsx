@@ -6,7 +6,7 @@ import { NumberField, Row, Slider } from '../controls/fields';
 import { latestOnly } from '../latest-only';
 import { execute, viewer } from '../session';
 import { useMaps } from './maps-store';
-import { withNumber } from './typed-number';
+import { withNumber } from '../controls/typed-number';
 import './maps.css';
 
 const NO_FILTER: MapFilter = { bFactor: 0 };

@@ -3,12 +3,12 @@ import { useState, type ReactNode } from 'react';
 import { fscSpec } from '../../validation/report-plots';
 import type { MapSummary } from '../../workbench/protocol';
 import { TextButton } from '../controls/buttons';
+import { ItemChoice } from '../controls/choices';
 import { Row, Switch } from '../controls/fields';
 import { Plot } from '../controls/plot';
 import { FoldedSection } from '../controls/section';
 import { execute } from '../session';
 import { usePage } from '../store';
-import { MapChoice } from './map-choice';
 import { useMaps } from './maps-store';
 
 /** There are at least two `maps`. */
@@ -26,8 +26,13 @@ export function HalfMapsSection({ maps }: { maps: readonly MapSummary[] }): Reac
   const spec = fscSpec('Fourier shell correlation of the half maps', lines, [0.5, 0.143]);
   return (
     <FoldedSection title="Half maps">
-      <MapChoice label="First" maps={maps} value={first} onChange={(id) => setChosen({ ...chosen, first: id })} />
-      <MapChoice label="Second" maps={others} value={second} onChange={(id) => setChosen({ ...chosen, second: id })} />
+      <ItemChoice label="First" items={maps} value={first} onChange={(id) => setChosen({ ...chosen, first: id })} />
+      <ItemChoice
+        label="Second"
+        items={others}
+        value={second}
+        onChange={(id) => setChosen({ ...chosen, second: id })}
+      />
       <Row label="Hold out the second" help="It cannot pull on atoms, so the model's fit to it is a fair test.">
         <Switch
           label="Hold out the second"

@@ -2,15 +2,15 @@
 import { useState, type ReactNode } from 'react';
 import type { MapSummary } from '../../workbench/protocol';
 import { TextButton } from '../controls/buttons';
+import { ItemChoice } from '../controls/choices';
 import { NumberField, Row } from '../controls/fields';
 import { Section } from '../controls/section';
 import { execute } from '../session';
 import { usePage } from '../store';
 import { HalfMapsSection } from './half-maps-section';
-import { MapChoice } from './map-choice';
 import { useMaps, useTargetAtoms } from './maps-store';
 import { ModelMapSection } from './model-map-section';
-import { withNumber } from './typed-number';
+import { withNumber } from '../controls/typed-number';
 import './maps.css';
 
 /** "emd_1234.map.gz masked" is saved as "emd_1234_masked.mrc". */
@@ -120,14 +120,14 @@ export function MapToolsSection(): ReactNode {
   };
   const halves = maps.filter(({ kind }) => kind === 'em');
   return (
-    <div className="map-sections">
+    <>
       <Section title="Map tools">
         {!map && <p className="note">Open a map to mask, crop or resample it, or to compare it with the model.</p>}
-        {map && maps.length > 1 && <MapChoice label="Map" maps={maps} value={map.id} onChange={pick} />}
+        {map && maps.length > 1 && <ItemChoice label="Map" items={maps} value={map.id} onChange={pick} />}
         {map && <Tools map={map} />}
       </Section>
       {halves.length > 1 && <HalfMapsSection maps={halves} />}
       <ModelMapSection />
-    </div>
+    </>
   );
 }

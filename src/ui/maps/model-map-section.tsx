@@ -5,7 +5,7 @@ import { NumberField, Row, Select } from '../controls/fields';
 import { FoldedSection } from '../controls/section';
 import { execute, workbench } from '../session';
 import { useTargetAtoms } from './maps-store';
-import { withNumber } from './typed-number';
+import { withNumber } from '../controls/typed-number';
 
 /** No file can have these names. */
 const [GAUSSIAN, OWN_TABLE] = ['/gaussian', '/own'];

@@ -6,7 +6,7 @@ import { contouredMap, levelInSigma, peakInSigma } from '../contour-level';
 import { NumberField, Row, Segments, Slider } from '../controls/fields';
 import { latestOnly } from '../latest-only';
 import { FilterRows } from '../maps/filter-rows';
-import { withNumber } from '../maps/typed-number';
+import { withNumber } from '../controls/typed-number';
 import { execute } from '../session';
 import { usePage } from '../store';
 import { ItemHeader } from './item-header';

@@ -3,6 +3,7 @@ import { CircleAlert, TriangleAlert, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { CoarseOffer } from '../coarse/coarse-offer';
 import { IconButton } from '../controls/buttons';
+import { ProgressBar } from '../controls/progress-bar';
 import { execute, workbench } from '../session';
 import { usePage, type LogEntry } from '../store';
 
@@ -39,14 +40,11 @@ function Notice({ entry: { key, level, text } }: { entry: LogEntry }): ReactNode
 function Progress(): ReactNode {
   const work = usePage((page) => page.work);
   if (!work) return null;
-  const percent = work.fraction === undefined ? undefined : Math.round(100 * work.fraction);
   return (
     <div className="notice progress">
       <p>
         <span className="ellipsis">{work.stage}…</span>
-        <span className="progress-track" role="progressbar" aria-label={work.stage} aria-valuenow={percent}>
-          {percent !== undefined && <span style={{ width: `${percent}%` }} />}
-        </span>
+        <ProgressBar label={work.stage} fraction={work.fraction} />
       </p>
       <button type="button" className="button outlined" onClick={() => void workbench.cancel()}>
         Cancel

@@ -1,6 +1,7 @@
 // The last line of the page: how the simulation is doing, and where the user is.
 import type { ReactNode } from 'react';
 import { counted } from '../../base/words';
+import { ProgressBar } from '../controls/progress-bar';
 import { RFactorFigure } from '../crystal/r-factor-figure';
 import { cursorLabel } from '../navigation';
 import { execute } from '../session';
@@ -48,13 +49,10 @@ function SimulationFigures(): ReactNode {
 function ValidationProgress(): ReactNode {
   const work = useValidation(({ status }) => status?.work);
   if (!work) return null;
-  const percent = work.fraction === undefined ? undefined : Math.round(100 * work.fraction);
   return (
     <span className="inline background-work">
       {work.stage}
-      <span className="progress-track" role="progressbar" aria-label="Validation" aria-valuenow={percent}>
-        {percent !== undefined && <span style={{ width: `${percent}%` }} />}
-      </span>
+      <ProgressBar label="Validation" fraction={work.fraction} />
       <button
         type="button"
         className="link"

@@ -25,6 +25,7 @@ import { DEMOS, pickFiles } from '../opening';
 import { usePreferences, type Preferences } from '../preferences';
 import { execute } from '../session';
 import { isEmpty, showDialog, usePage } from '../store';
+import { startTour } from '../tour/store';
 
 function Open(): ReactNode {
   return (
@@ -34,6 +35,7 @@ function Open(): ReactNode {
         <MenuItem text="Files…" chord={ACTIONS.open.keys[0]} onSelect={pickFiles} />
         <MenuItem text="By id…" onSelect={() => showDialog('id')} />
         <DropdownMenu.Separator className="menu-separator" />
+        <MenuItem text="Guided tour" onSelect={startTour} />
         {DEMOS.map(({ name, title }) => (
           <MenuItem key={name} text={`Demo: ${title}`} onSelect={() => execute('demo', { name })} />
         ))}

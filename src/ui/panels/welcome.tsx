@@ -1,18 +1,59 @@
 // The first screen: the ways to open something.
-import { ArrowRight, Gem, Snowflake, Upload } from 'lucide-react';
+import { ArrowRight, Gem, GraduationCap, Snowflake, Upload, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { DEMOS, pickFiles } from '../opening';
 import { execute } from '../session';
+import { startTour } from '../tour/store';
 import { IdForm } from './id-form';
 
-export function Welcome(): ReactNode {
+interface Offer {
+  readonly Icon: LucideIcon;
+  readonly title: string;
+  readonly text: string;
+  readonly open: () => Promise<unknown>;
+}
+
+const OFFERS: readonly Offer[] = [
+  {
+    Icon: GraduationCap,
+    title: 'Take the guided tour',
+    text: 'New here? Learn to tug, flip, pick a rotamer and save, in ten minutes',
+    open: startTour,
+  },
+  ...DEMOS.map(({ name, ...words }) => ({
+    ...words,
+    Icon: name === 'crystal' ? Gem : Snowflake,
+    open: () => execute('demo', { name }),
+  })),
+];
+
+function Demos(): ReactNode {
   // So that a double click opens one demo, not two.
   const [opening, setOpening] = useState(false);
-  const open = async (name: (typeof DEMOS)[number]['name']): Promise<void> => {
+  const take = async (open: Offer['open']): Promise<void> => {
     setOpening(true);
-    await execute('demo', { name });
+    await open();
     setOpening(false);
   };
+  return (
+    <div className="demos">
+      {OFFERS.map(({ Icon, title, text, open }) => (
+        <button key={title} type="button" className="demo" disabled={opening} onClick={() => void take(open)}>
+          <span className="demo-icon">
+            <Icon />
+          </span>
+          <span>
+            <strong>{title}</strong>
+            <span className="note">{text}</span>
+          </span>
+          <ArrowRight />
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Welcome(): ReactNode {
   return (
     <div className="welcome">
       <div className="welcome-column">
@@ -33,18 +74,7 @@ export function Welcome(): ReactNode {
         </section>
         <section className="stack">
           <h3>Try a demo</h3>
-          <div className="demos">
-            {DEMOS.map(({ name, title, text }) => (
-              <button key={name} type="button" className="demo" disabled={opening} onClick={() => void open(name)}>
-                <span className="demo-icon">{name === 'crystal' ? <Gem /> : <Snowflake />}</span>
-                <span>
-                  <strong>{title}</strong>
-                  <span className="note">{text}</span>
-                </span>
-                <ArrowRight />
-              </button>
-            ))}
-          </div>
+          <Demos />
         </section>
       </div>
     </div>

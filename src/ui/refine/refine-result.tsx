@@ -6,7 +6,7 @@ import type { Cycle } from '../../fitting/refinement/refine';
 import { describeChanges, describeEnding, describeImage, describeRadius } from '../../fitting/refinement/report';
 import type { PlotSpec } from '../../formats/plot';
 import type { RefinementNews } from '../../workbench/events/refinement';
-import { ChoiceRow } from '../compare/controls';
+import { ChoiceRow } from '../controls/choices';
 import { Plot } from '../controls/plot';
 import { ResiduePlot } from '../residue-plot';
 import { usePage } from '../store';
@@ -70,8 +70,7 @@ function ModelResult({ model, news }: { model: number; news: RefinementNews & { 
   return (
     <>
       <p>
-        Correlation {before.correlation.toFixed(3)} →{' '}
-        <span className="compare-figure">{after.correlation.toFixed(3)}</span>
+        Correlation {before.correlation.toFixed(3)} → <span className="big-figure">{after.correlation.toFixed(3)}</span>
       </p>
       {notes([describeEnding(news.result), ...describeChanges(analysis)])}
       {offered.length > 0 && (

@@ -1,10 +1,11 @@
 // The part of the Fit tab that refines a model against a map.
 import type { ReactNode } from 'react';
-import { ChoiceRow, More } from '../compare/controls';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow, ItemChoice } from '../controls/choices';
 import { NumberField, Row, Switch } from '../controls/fields';
-import { Section } from '../controls/section';
-import { withNumber } from '../maps/typed-number';
+import { More, Section } from '../controls/section';
+import { withNumber } from '../controls/typed-number';
+import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
 import { usePage } from '../store';
 import { RefineResult } from './refine-result';
@@ -67,9 +68,9 @@ export function RefineSection(): ReactNode {
   const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
   const simulated = usePage(({ region }) => region?.id);
   const chosen = useRefine();
-  const maps = allMaps.filter(({ kind, treatment }) => kind !== 'difference' && !treatment?.role);
+  const maps = fittingMaps(allMaps);
   const model = models.find(({ id }) => id === activeModel);
-  const map = maps.find(({ id }) => id === chosen.map) ?? maps.find(({ weight }) => weight > 0) ?? maps.at(0);
+  const map = targetMap(maps, chosen.map);
   if (!model || !map) return null;
   const { part, positions, bFactors, occupancies, resolution, filter } = chosen;
   const hindrance =
@@ -109,19 +110,19 @@ export function RefineSection(): ReactNode {
   return (
     <Section title={models.length > 1 ? `Refine #${model.id}` : 'Refine'}>
       {maps.length > 1 && (
-        <ChoiceRow
+        <ItemChoice
           label="Against"
           help="The map that the model's density is compared with."
-          value={String(map.id)}
-          options={maps.map(({ id, name }) => ({ value: String(id), text: `#${id} ${name}` }))}
-          onChange={(id) => useRefine.setState({ map: Number(id) })}
+          items={maps}
+          value={map.id}
+          onChange={(id) => useRefine.setState({ map: id })}
         />
       )}
       {choiceRow('part', 'Atoms', 'What may change. The rest stays as it is.', PARTS)}
       {choiceRow('positions', 'Positions', 'A group moves as a rigid body.', POSITIONS)}
       {choiceRow('bFactors', 'B-factors', "A group's B-factors all change by the same amount.", BY)}
       {choiceRow('occupancies', 'Occupancies', 'Alternate locations always keep their sum.', OCCUPANCIES)}
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Refine"
           tip={hindrance || (isIdle ? 'Choose something to refine' : 'Go downhill from here. Undo takes it back')}
@@ -160,7 +161,7 @@ export function RefineSection(): ReactNode {
             onChange={(fitsFilter) => useRefine.setState({ fitsFilter })}
           />
         </Row>
-        <div className="compare-buttons">
+        <div className="button-pair">
           {button('Evaluate', 'The fit, the scale and the energies', () =>
             execute('refine evaluate', { ...subject, terms }),
           )}

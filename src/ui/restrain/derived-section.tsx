@@ -2,9 +2,9 @@
 import { useState, type ReactNode } from 'react';
 import { counted } from '../../base/words';
 import type { ModelSummary } from '../../workbench/protocol';
-import { ChoiceRow, modelOption } from '../compare/controls';
 import { useCompare } from '../compare/store';
 import { TextButton } from '../controls/buttons';
+import { ChoiceRow, itemOption } from '../controls/choices';
 import { FoldedSection } from '../controls/section';
 import { execute } from '../session';
 import { usePage } from '../store';
@@ -28,7 +28,7 @@ function SecondaryStructure({ model }: { model: ModelSummary }): ReactNode {
   return (
     <FoldedSection title="Secondary structure">
       <p className="note">Hold what is there, in {scopeOf(model)}.</p>
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="Helices, sheets"
           tip="Hold their φ, ψ and hydrogen bonds"
@@ -43,7 +43,7 @@ function SecondaryStructure({ model }: { model: ModelSummary }): ReactNode {
         />
       </div>
       <p className="note">Or pull selected residues into a shape.</p>
-      <div className="compare-buttons">
+      <div className="button-pair">
         <TextButton
           text="α helix"
           tip="Restrain the selection as a helix"
@@ -94,7 +94,7 @@ function Reference({ active }: { active: ModelSummary }): ReactNode {
           label="Restrain"
           help="The model to hold in shape."
           value={String(model.id)}
-          options={models.map(modelOption)}
+          options={models.map(itemOption)}
           onChange={(id) => setChosen({ model: id })}
         />
       )}
@@ -102,7 +102,7 @@ function Reference({ active }: { active: ModelSummary }): ReactNode {
         label="To"
         help="Open another model to use it here. Chains are matched by sequence."
         value={reference ? String(reference.id) : 'self'}
-        options={[{ value: 'self', text: 'Its present shape' }, ...others.map(modelOption)]}
+        options={[{ value: 'self', text: 'Its present shape' }, ...others.map(itemOption)]}
         onChange={(id) => setChosen({ ...chosen, reference: id })}
       />
       <ChoiceRow

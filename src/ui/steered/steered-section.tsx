@@ -2,13 +2,13 @@
 import { useState, type ReactNode } from 'react';
 import { USUAL_STEERING } from '../../fitting/steered/usual';
 import { TextButton } from '../controls/buttons';
+import { ItemChoice } from '../controls/choices';
 import { NumberField, Row } from '../controls/fields';
 import { FoldedSection } from '../controls/section';
-import { MapChoice } from '../maps/map-choice';
-import { withNumber } from '../maps/typed-number';
+import { withNumber } from '../controls/typed-number';
+import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
 import { usePage } from '../store';
-import './steered.css';
 
 const FIELDS = [
   { name: 'iterations', label: 'Iterations', help: 'Each is 2 ps of dynamics. A domain that moves far needs more.' },
@@ -32,13 +32,13 @@ export function SteeredSection(): ReactNode {
   const { iterations, pull, stepSize, fittingBox: box } = USUAL_STEERING;
   const [values, setValues] = useState({ iterations, pull, stepSize, box });
   const [chosen, setChosen] = useState<number>();
-  const maps = all.filter(({ kind }) => kind === 'em');
-  if (models.length === 0 || maps.length === 0) return null;
-  const { id: map } = maps.find(({ id }) => id === chosen) ?? maps.find(({ weight }) => weight > 0) ?? maps[0];
+  const maps = fittingMaps(all).filter(({ kind }) => kind === 'em');
+  const map = targetMap(maps, chosen)?.id;
+  if (models.length === 0 || map === undefined) return null;
   return (
     <FoldedSection title="Steered fit">
-      {maps.length > 1 && <MapChoice label="Steer into" maps={maps} value={map} onChange={setChosen} />}
-      <div className="stack steered-fields">
+      {maps.length > 1 && <ItemChoice label="Steer into" items={maps} value={map} onChange={setChosen} />}
+      <div className="stack">
         {FIELDS.map(({ name, help, ...field }) => (
           <Row key={name} label={field.label} help={help}>
             <NumberField

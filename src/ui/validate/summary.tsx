@@ -97,7 +97,7 @@ export function Figures({ group }: { group: Figure['group'] }): ReactNode {
   );
 }
 
-export function MapChoice(): ReactNode {
+export function ScoringMap(): ReactNode {
   const maps = usePage(({ document }) => document.maps);
   const id = useValidation(({ status }) => status?.map);
   const estimate = useValidation(({ status }) => status?.summary?.fit?.resolution);
@@ -105,7 +105,7 @@ export function MapChoice(): ReactNode {
   if (!map) return <p className="note">Open a map to score the model against it.</p>;
   const options = maps.flatMap((each) => (each.kind === 'difference' ? [] : { value: `${each.id}`, text: each.name }));
   return (
-    <div className="stack map-choice">
+    <div className="stack">
       {options.length > 1 && (
         <Row label="Map">
           <Select

@@ -9,7 +9,7 @@ import { Legend } from './legend';
 import { Problems } from './problem-list';
 import { CompareStates, TracePlots } from './progress';
 import { RamachandranPlot } from './ramachandran-plot';
-import { ColourByFit, Figures, Headlines, MapChoice } from './summary';
+import { ColourByFit, Figures, Headlines, ScoringMap } from './summary';
 import './validate.css';
 
 const EXPORTS = [
@@ -58,7 +58,7 @@ export function ValidateTab(): ReactNode {
         <Figures group="Geometry" />
       </FoldedSection>
       <FoldedSection title="Fit and FSC">
-        <MapChoice />
+        <ScoringMap />
         <Figures group="Fit" />
         <ColourByFit />
       </FoldedSection>
