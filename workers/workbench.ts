@@ -24,7 +24,7 @@ const host: Host = {
   },
   fetch: (input, init) => fetch(input, init),
   engines: remoteEngines(),
-  startService: (name, givesWay) => remoteService(name, givesWay ? precedence : undefined),
+  startService: (name) => remoteService(name, precedence),
   favourSimulation: (favoured) => void (precedence && Atomics.store(precedence, 0, Number(favoured))),
   interactive: true,
 };

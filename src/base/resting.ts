@@ -7,6 +7,6 @@ export function mayRest(): void {
   rest?.();
 }
 
-export function restBy(pause: () => void): void {
+export function restBy(pause: (() => void) | undefined): void {
   rest = pause;
 }

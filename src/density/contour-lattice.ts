@@ -33,9 +33,22 @@ function chooseStep(grid: DensityGrid, { min, max }: Box, finest: number): numbe
   return least > 1 ? Math.ceil(least) : 1 / Math.min(Math.ceil(spacing / WIDEST_SPACING), Math.floor(1 / least));
 }
 
-function sampleReader({ values, size }: DensityGrid): (x: number, y: number, z: number) => number {
+/** Fills a row of a lattice with the samples at `xs`, from the map's row at `y` and `z`. */
+type RowReader = (row: Float32Array, y: number, z: number) => void;
+
+function pickingReader({ values, size }: DensityGrid, xs: Float64Array): RowReader {
   const wrap = (index: number, length: number): number => index - length * Math.floor(index / length);
-  return (x, y, z) => values[wrap(x, size[0]) + size[0] * (wrap(y, size[1]) + size[1] * wrap(z, size[2]))];
+  const columns = Int32Array.from(xs, (x) => wrap(x, size[0]));
+  return (row, y, z) => {
+    const first = size[0] * (wrap(y, size[1]) + size[1] * wrap(z, size[2]));
+    for (let k = 0; k < row.length; k++) row[k] = values[first + columns[k]];
+  };
+}
+
+function interpolatingReader(grid: DensityGrid, xs: Float64Array): RowReader {
+  return (row, y, z) => {
+    for (let k = 0; k < row.length; k++) row[k] = tricubic(grid, [xs[k], y, z]).value;
+  };
 }
 
 /**
@@ -49,14 +62,13 @@ export function contourLattice(grid: DensityGrid, box: Box, finest: number): Den
   const [x0, y0, z0] = bounds.min.map((first) => step * Math.floor(first / step));
   const count = (first: number, last: number): number => Math.floor((last - first) / step + 1e-6) + 1;
   const size: Vec3 = [count(x0, bounds.max[0]), count(y0, bounds.max[1]), count(z0, bounds.max[2])];
-  const read = step >= 1 ? sampleReader(grid) : (...point: Vec3) => tricubic(grid, point).value;
+  const xs = Float64Array.from({ length: size[0] }, (_, x) => x0 + step * x);
+  const read = (step >= 1 ? pickingReader : interpolatingReader)(grid, xs);
 
   const values = new Float32Array(size[0] * size[1] * size[2]);
-  let next = 0;
-  for (let z = 0; z < size[2]; z++) {
-    for (let y = 0; y < size[1]; y++) {
-      for (let x = 0; x < size[0]; x++) values[next++] = read(x0 + step * x, y0 + step * y, z0 + step * z);
-    }
+  for (let row = 0; row < size[1] * size[2]; row++) {
+    const [y, z] = [row % size[1], Math.floor(row / size[1])];
+    read(values.subarray(row * size[0], (row + 1) * size[0]), y0 + step * y, z0 + step * z);
   }
   return { size, values, toWorld: compose(grid.toWorld, { ...scaling(step), origin: [x0, y0, z0] }), periodic: false };
 }

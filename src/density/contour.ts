@@ -35,11 +35,7 @@ export function contourMap(grid: DensityGrid, { levels, style, around, radius }:
   );
   if (!lattice) return [];
   const points = new SpatialGrid(around, radius);
-  const isNear = (point: Vec3): boolean => {
-    let found = false;
-    points.forEachWithin(point, radius, () => (found = true));
-    return found;
-  };
+  const isNear = (point: Vec3): boolean => points.hasWithin(point, radius);
   return levels.map((level) =>
     style === 'mesh'
       ? { style, positions: contourLines(lattice, level, isNear) }

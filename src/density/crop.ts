@@ -1,4 +1,5 @@
 // Cuts the part of a map that covers a box in space.
+import { sharedFloats } from '../base/shared-array';
 import { invert, transformPoint, type Affine } from '../math/affine';
 import { boundingBox, type Box } from '../math/geometry';
 import type { Vec3 } from '../math/vec3';
@@ -11,6 +12,10 @@ export function boxInFrame(box: Box, toFrame: Affine): Box {
     return transformPoint(toFrame, [side(0), side(1), side(2)]);
   });
   return boundingBox(corners);
+}
+
+function gatherRow(from: Float32Array, first: number, columns: Uint32Array, to: Float32Array, start: number): void {
+  for (let k = 0; k < columns.length; k++) to[start + k] = from[first + columns[k]];
 }
 
 /**
@@ -29,20 +34,10 @@ export function cropToBox(grid: DensityGrid, box: Box): DensityGrid | undefined 
   const size: Vec3 = [alongX.indices.length, alongY.indices.length, alongZ.indices.length];
   if (size.includes(0)) return undefined;
 
-  const values = new Float32Array(size[0] * size[1] * size[2]);
-  let next = 0;
-  for (const z of alongZ.indices) {
-    for (const y of alongY.indices) {
-      const row = grid.size[0] * (y + grid.size[1] * z);
-      // A row is one run of samples, or several where it wraps round a crystal's cell.
-      for (let x = 0; x < size[0];) {
-        const from = alongX.indices[x];
-        const length = Math.min(size[0] - x, grid.size[0] - from);
-        values.set(grid.values.subarray(row + from, row + from + length), next);
-        x += length;
-        next += length;
-      }
-    }
+  const values = sharedFloats(size[0] * size[1] * size[2]);
+  for (let row = 0; row < size[1] * size[2]; row++) {
+    const source = alongY.indices[row % size[1]] + grid.size[1] * alongZ.indices[Math.floor(row / size[1])];
+    gatherRow(grid.values, grid.size[0] * source, alongX.indices, values, size[0] * row);
   }
   const origin = transformPoint(grid.toWorld, [alongX.first, alongY.first, alongZ.first]);
   return { size, values, toWorld: { axes: grid.toWorld.axes, origin }, periodic: false };

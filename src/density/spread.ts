@@ -73,8 +73,11 @@ export function spreadAtoms(grid: DensityGrid, atoms: Scatterers, shape: AtomSha
     const weight = occupancy[atom];
     if (weight === 0) continue;
     const profile = shape(formFactor[atom], bFactor[atom]);
-    const count = footprint.cover(positions, atom, profile.radius);
-    const { voxels, squared } = footprint;
-    for (let k = 0; k < count; k++) values[voxels[k]] += weight * profileAt(profile, squared[k]);
+    addAtom(values, footprint.cover(positions, atom, profile.radius), footprint, profile, weight);
   }
+}
+
+function addAtom(values: Float32Array, count: number, where: Footprint, profile: RadialProfile, weight: number): void {
+  const { voxels, squared } = where;
+  for (let k = 0; k < count; k++) values[voxels[k]] += weight * profileAt(profile, squared[k]);
 }

@@ -31,7 +31,10 @@ export function rotationAbout(axis: Vec3, radians: number, pivot: Vec3 = [0, 0, 
   return { axes: [turn([1, 0, 0]), turn([0, 1, 0]), turn([0, 0, 1])], origin: subtract(pivot, turn(pivot)) };
 }
 
-export function transformVector({ axes: [a, b, c] }: Affine, [x, y, z]: Vec3): Vec3 {
+export function transformVector({ axes }: Affine, vector: Vec3): Vec3 {
+  // An array pattern would go by an iterator, which makes every loop that this is inlined in slow to compile.
+  const { 0: a, 1: b, 2: c } = axes;
+  const { 0: x, 1: y, 2: z } = vector;
   return [a[0] * x + b[0] * y + c[0] * z, a[1] * x + b[1] * y + c[1] * z, a[2] * x + b[2] * y + c[2] * z];
 }
 

@@ -66,7 +66,9 @@ class LineTransform {
       else if (radix === 3) this.passOfThree(stride);
       else if (radix === 5) this.passOfFive(stride);
       else this.oddPass(radix, stride);
-      [this.data, this.spare] = [this.spare, this.data];
+      const { data } = this;
+      this.data = this.spare;
+      this.spare = data;
       stride *= radix;
     }
   }
@@ -200,7 +202,23 @@ class LineTransform {
   }
 }
 
-/** Transforms along the second or third axis. Lines of zeros, which are most of a crystal's, are skipped. */
+/** A line of zeros, as most of a crystal's are, is skipped. */
+function transformColumn(line: LineTransform, values: Float32Array, first: number, stride: number): void {
+  let magnitude = 0;
+  for (let i = 0, at = first, { data } = line; i < data.length; i += 2, at += stride) {
+    data[i] = values[at];
+    data[i + 1] = values[at + 1];
+    magnitude += Math.abs(data[i]) + Math.abs(data[i + 1]);
+  }
+  if (magnitude === 0) return;
+  line.run();
+  for (let i = 0, at = first, { data } = line; i < data.length; i += 2, at += stride) {
+    values[at] = data[i];
+    values[at + 1] = data[i + 1];
+  }
+}
+
+/** Transforms along the second or third axis. */
 function transformColumns({ size, values }: Spectrum, axis: 1 | 2, sign: number, sections?: Uint8Array): void {
   const length = size[axis];
   const line = new LineTransform(length, sign);
@@ -209,18 +227,7 @@ function transformColumns({ size, values }: Spectrum, axis: 1 | 2, sign: number,
     if (sections?.[slab / (stride * length)] === 0) continue;
     for (let first = slab; first < slab + stride; first += 2) {
       mayRest();
-      let magnitude = 0;
-      for (let i = 0, at = first, { data } = line; i < 2 * length; i += 2, at += stride) {
-        data[i] = values[at];
-        data[i + 1] = values[at + 1];
-        magnitude += Math.abs(data[i]) + Math.abs(data[i + 1]);
-      }
-      if (magnitude === 0) continue;
-      line.run();
-      for (let i = 0, at = first, { data } = line; i < 2 * length; i += 2, at += stride) {
-        values[at] = data[i];
-        values[at + 1] = data[i + 1];
-      }
+      transformColumn(line, values, first, stride);
     }
   }
 }

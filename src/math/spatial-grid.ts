@@ -46,11 +46,14 @@ export class SpatialGrid {
 
   /** Visits every point within `radius` of `centre`, including one that lies at `centre`. */
   forEachWithin(centre: Vec3, radius: number, visit: (index: number, distanceSquared: number) => void): void {
-    const [x, y, z] = centre;
+    // No destructuring of arrays here: it goes by an iterator, which is slow to run and to compile.
+    const { 0: x, 1: y, 2: z } = centre;
     const { sorted, cellStart, indices } = this;
     const limit = radius * radius;
-    const [firstX, lastX] = [this.cell(x - radius, 0), this.cell(x + radius, 0)];
-    const [firstY, lastY] = [this.cell(y - radius, 1), this.cell(y + radius, 1)];
+    const firstX = this.cell(x - radius, 0);
+    const lastX = this.cell(x + radius, 0);
+    const firstY = this.cell(y - radius, 1);
+    const lastY = this.cell(y + radius, 1);
     const lastZ = this.cell(z + radius, 2);
     for (let cellZ = this.cell(z - radius, 2); cellZ <= lastZ; cellZ++) {
       for (let cellY = firstY; cellY <= lastY; cellY++) {
@@ -65,6 +68,12 @@ export class SpatialGrid {
         }
       }
     }
+  }
+
+  hasWithin(centre: Vec3, radius: number): boolean {
+    let found = false;
+    this.forEachWithin(centre, radius, () => (found = true));
+    return found;
   }
 
   private cell(coordinate: number, axis: number): number {

@@ -1,6 +1,6 @@
 // Which residues of a model move in a simulation, and which stand around them.
 import type { PreparedModel } from '../chemistry/prepared-model';
-import { boundingBox } from '../math/geometry';
+import { boundingBox, type Box } from '../math/geometry';
 import { SpatialGrid } from '../math/spatial-grid';
 import { gatherPoints, pointAt } from '../math/vec3';
 import { HYDROGEN } from '../model/elements';
@@ -54,13 +54,20 @@ function withShell({ structure, simulated }: PreparedModel, core: Uint8Array, di
   const counts = (atom: number): boolean => simulated[atom] === 1 && atoms.element[atom] !== HYDROGEN;
   const points = gatherPoints(positions, atomsOf(structure, indicesOf(core)).filter(counts));
   const grid = new SpatialGrid(points, Math.max(distance, 2));
-  const { min, max } = boundingBox(points, distance);
-  const inBox = (atom: number, axis: number): boolean =>
-    positions[3 * atom + axis] >= min[axis] && positions[3 * atom + axis] <= max[axis];
-  for (let atom = 0; atom < atoms.count; atom++) {
+  for (const atom of pointsInBox(positions, boundingBox(points, distance))) {
     const residue = atoms.residue[atom];
-    if (!inBox(atom, 0) || !inBox(atom, 1) || !inBox(atom, 2) || grown[residue] || !counts(atom)) continue;
-    grid.forEachWithin(pointAt(positions, atom), distance, () => (grown[residue] = 1));
+    if (!grown[residue] && counts(atom) && grid.hasWithin(pointAt(positions, atom), distance)) grown[residue] = 1;
   }
   return grown;
+}
+
+/** The one part of a start whose cost is the whole model's, so it is kept bare. */
+function pointsInBox(packed: Float64Array, { min, max }: Box): number[] {
+  const [[left, bottom, back], [right, top, front]] = [min, max];
+  const inside: number[] = [];
+  for (let at = 0; at < packed.length; at += 3) {
+    if (packed[at] < left || packed[at] > right || packed[at + 1] < bottom || packed[at + 1] > top) continue;
+    if (packed[at + 2] >= back && packed[at + 2] <= front) inside.push(at / 3);
+  }
+  return inside;
 }

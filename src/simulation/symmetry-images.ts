@@ -37,6 +37,11 @@ export function imagesAround({ structure, simulated }: PreparedModel, region: Re
     (apart < METAL_CONTACT && (isMetal(atoms.element[a]) || isMetal(atoms.element[b]))) ||
     (apart < OVERLAP &&
       (atoms.occupancy[a] + atoms.occupancy[b] < 1.05 || (atoms.element[a] === SULFUR && atoms.element[b] === SULFUR)));
+  const reaches = (residue: number, source: Vec3): boolean => {
+    for (let atom = residues.firstAtom[residue]; atom < residues.firstAtom[residue + 1]; atom++)
+      if (distance(pointAt(positions, atom), source) <= wanted.radius) return true;
+    return false;
+  };
 
   return matesNear(symmetry, sphereAround(positions), wanted).flatMap((mate) => {
     const { operator } = mate;
@@ -45,7 +50,7 @@ export function imagesAround({ structure, simulated }: PreparedModel, region: Re
     let duplicates = 0;
     for (let residue = 0; residue < residues.count; residue++) {
       const isFar = distance(pointAt(positions, residues.firstAtom[residue]), source) > wanted.radius + RESIDUE_REACH;
-      if (isFar || !copies(mate, structure, residue)) continue;
+      if (isFar || !copies(mate, structure, residue) || !reaches(residue, source)) continue;
       const found = { near: false, duplicate: false, bonded: false };
       for (const atom of heavyIn([residue])) {
         grid.forEachWithin(transformPoint(operator, pointAt(positions, atom)), SHELL, (index, squared) => {

@@ -1,5 +1,4 @@
 // A score tabulated over torsion angles, as scripts/make-torsion-tables.py packs it.
-import { unzlibSync } from 'fflate';
 import type { Grade } from './geometry-scores';
 
 export interface PackedDistribution {
@@ -24,11 +23,19 @@ export function gradeOf(score: number, { favored, allowed }: Limits): Grade {
   return score >= allowed ? 'allowed' : 'outlier';
 }
 
-function unpack(packed: string): Uint16Array {
+/** By the runtime's own code: a library's would have to be compiled first, in every worker that scores. */
+async function inflate(packed: string): Promise<Uint8Array> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  const planes = unzlibSync(bytes);
+  const stream = new DecompressionStream('deflate');
+  const writer = stream.writable.getWriter();
+  const [plain] = await Promise.all([new Response(stream.readable).arrayBuffer(), writer.write(bytes), writer.close()]);
+  return new Uint8Array(plain);
+}
+
+/** `planes` has the low bytes and then the high bytes of the steps from cell to cell, with the sign in the last bit. */
+function cellsOf(planes: Uint8Array): Uint16Array {
   const cells = new Uint16Array(planes.length / 2);
   for (let k = 0, level = 0; k < cells.length; k++) {
     const folded = planes[k] | (planes[cells.length + k] << 8);
@@ -37,16 +44,25 @@ function unpack(packed: string): Uint16Array {
   return cells;
 }
 
-/** Unpacks itself when it is first asked for a score. */
-export class Distribution {
-  private cells: Uint16Array | undefined;
+/** Each table by its name. */
+export function unpackAll(tables: Readonly<Record<string, PackedDistribution>>): Promise<[string, Distribution][]> {
+  const unpack = async ([name, table]: [string, PackedDistribution]): Promise<[string, Distribution]> => [
+    name,
+    new Distribution(table, cellsOf(await inflate(table.packed))),
+  ];
+  return Promise.all(Object.entries(tables).map(unpack));
+}
 
-  constructor(private readonly table: PackedDistribution) {}
+export class Distribution {
+  constructor(
+    private readonly table: PackedDistribution,
+    private readonly cells: Uint16Array,
+  ) {}
 
   /** Linear between the centres of the cells. Angles are in degrees, and any beyond the table's are ignored. */
   at(angles: readonly number[]): number {
-    const { bins, periods, levels, floor, packed } = this.table;
-    const cells = (this.cells ??= unpack(packed));
+    const { table, cells } = this;
+    const { bins, periods, levels, floor } = table;
     const blend = (axis: number, cell: number): number => {
       if (axis === bins.length) return cells[cell] === 0 ? 0 : floor ** ((levels - cells[cell]) / (levels - 1));
       const count = bins[axis];

@@ -4,7 +4,7 @@ import { standardResidueName } from '../model/residue-names';
 import { mirrorImageOf } from '../model/side-chains';
 import { namedAtom, torsionAtoms } from '../model/torsions';
 import { conformersOf, torsionAlong } from './conformers';
-import { Distribution, gradeOf, type Limits } from './distribution';
+import { gradeOf, unpackAll, type Distribution, type Limits } from './distribution';
 import { RAMACHANDRAN_CLASSES, type RamachandranClass, type RamachandranScore } from './geometry-scores';
 import { isCis, isUnbroken } from './peptides';
 
@@ -14,10 +14,9 @@ const GRID_SIZE = 180;
 let tables: Promise<RamachandranTables> | undefined;
 
 export function loadRamachandran(): Promise<RamachandranTables> {
-  return (tables ??= import('./data/top8000.json').then(({ default: packed }) => {
-    const entries = RAMACHANDRAN_CLASSES.map((kind) => [kind, new Distribution(packed[kind])]);
-    return Object.fromEntries(entries) as RamachandranTables;
-  }));
+  return (tables ??= import('./data/top8000.json').then(
+    async ({ default: packed }) => Object.fromEntries(await unpackAll(packed)) as RamachandranTables,
+  ));
 }
 
 export function ramachandranLimits(kind: RamachandranClass): Limits {

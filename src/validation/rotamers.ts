@@ -5,7 +5,7 @@ import { nearestRotamer, rotamerFamily, rotamersOf, type Rotamer } from '../mode
 import { sideChainOf } from '../model/side-chains';
 import { namedAtom } from '../model/torsions';
 import { conformersOf, torsionAlong } from './conformers';
-import { Distribution, gradeOf, type Limits } from './distribution';
+import { gradeOf, unpackAll, type Distribution, type Limits } from './distribution';
 import type { RotamerScore } from './geometry-scores';
 
 export type RotamerTables = ReadonlyMap<string, Distribution>;
@@ -16,7 +16,7 @@ let tables: Promise<RotamerTables> | undefined;
 
 export function loadRotamers(): Promise<RotamerTables> {
   return (tables ??= import('./data/top500.json').then(
-    ({ default: packed }) => new Map(Object.entries(packed).map(([name, table]) => [name, new Distribution(table)])),
+    async ({ default: packed }) => new Map(await unpackAll(packed)),
   ));
 }
 

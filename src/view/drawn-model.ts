@@ -1,6 +1,6 @@
 // What the view knows of one model: its atoms' places and parts, and which of them it shows.
 import type { PreparedModel } from '../chemistry/prepared-model';
-import { distance, pointAt, type Vec3 } from '../math/vec3';
+import { pointAt, type Vec3 } from '../math/vec3';
 import { CARBON, HYDROGEN } from '../model/elements';
 import type { BeadLayout } from '../workbench/events/beads';
 import { carbonColour, type Palette } from './palette';
@@ -50,12 +50,17 @@ export class DrawnModel {
     this.selected = new Uint8Array(atoms.count);
     const ranks = new Map([...new Set(chains.id)].map((chain, rank) => [chain, rank]));
     this.chainRank = chains.id.map((chain) => ranks.get(chain) ?? 0);
-    this.residueReach = new Float32Array(residues.count);
-    for (let atom = 0; atom < atoms.count; atom++) {
-      const residue = atoms.residue[atom];
-      const reach = 2 * distance(this.position(atom), this.position(residues.firstAtom[residue]));
-      if (reach > this.residueReach[residue]) this.residueReach[residue] = reach;
-    }
+    this.residueReach = new Float32Array(residues.count).map((_, residue) => 2 * this.radiusOf(residue));
+  }
+
+  /** Å, about the residue's first atom. */
+  private radiusOf(residue: number): number {
+    const { firstAtom } = this.prepared.structure.residues;
+    const first = this.position(firstAtom[residue]);
+    let most = 0;
+    for (let atom = firstAtom[residue]; atom < firstAtom[residue + 1]; atom++)
+      most = Math.max(most, this.squaredDistance(atom, first));
+    return Math.sqrt(most);
   }
 
   position(atom: number): Vec3 {

@@ -9,6 +9,7 @@ import type { MapTreatment } from './events/maps';
 import type { Diffraction } from './diffraction';
 import { History } from './history';
 import { DOCUMENT_STEPS } from './history-traits';
+import { modelForThreads } from './model-for-threads';
 import { ModelSymmetries } from './model-symmetry';
 import type { ModelSnapshot, OpenModel } from './open-model';
 import type { Hint, MapDisplay, Message, WorkbenchListener, WorkbenchState } from './protocol';
@@ -206,9 +207,7 @@ export class Document {
 
   private announce(model: OpenModel): void {
     const { prepared } = model.content;
-    // The file's remains can be large, and nobody who draws needs them.
-    const structure = { ...prepared.structure, source: undefined };
-    void this.emit({ type: 'model', id: model.id, model: { ...prepared, structure } });
+    void this.emit({ type: 'model', id: model.id, model: modelForThreads(prepared, prepared.structure.positions) });
     this.select(model, model.selected);
   }
 }

@@ -12,7 +12,7 @@ export interface Host {
   /** Used only when the user asks for an entry by its id. */
   readonly fetch: typeof fetch;
   readonly engines: EngineProvider;
-  startService(name: ServiceName, givesWay: boolean): ServiceThread;
+  startService(name: ServiceName): ServiceThread;
   /** Told whether a simulation is on the move with no command waiting, so that services may give way to it. */
   favourSimulation?(favoured: boolean): void;
   /** Whether someone is watching. If not, a simulation moves only on `sim steps`, and the same way every time. */

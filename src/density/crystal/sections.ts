@@ -23,22 +23,24 @@ export class Sections {
 
   /** Fills the other sections from the unique ones. */
   expand(values: Float32Array): void {
-    const [width, height, depth] = this.size;
-    for (let z = 0; z < depth; z++) {
+    for (let z = 0; z < this.size[2]; z++) {
       const operator = this.unique[z] ? undefined : this.operators.find((each) => this.unique[this.image(each, z)]);
-      if (!operator) continue;
-      const [a, b] = operator.axes;
-      const [stepI, stepJ] = [wrapIndex(a[0], width) | 0, wrapIndex(a[1], height) | 0];
-      const source = (width * height * this.image(operator, z)) | 0;
-      for (let y = 0, at = width * height * z; y < height; y++) {
-        let i = wrapIndex(Math.round(b[0] * y + operator.origin[0] * width), width) | 0;
-        let j = wrapIndex(Math.round(b[1] * y + operator.origin[1] * height), height) | 0;
-        for (let x = 0; x < width; x++) {
-          values[at++] = values[source + i + width * j];
-          if ((i += stepI) >= width) i -= width;
-          if ((j += stepJ) >= height) j -= height;
-        }
-      }
+      if (operator) for (let y = 0; y < this.size[1]; y++) this.copyRow(values, operator, y, z);
+    }
+  }
+
+  private copyRow(values: Float32Array, operator: Affine, y: number, z: number): void {
+    const { 0: width, 1: height } = this.size;
+    const { 0: a, 1: b } = operator.axes;
+    const stepI = wrapIndex(a[0], width) | 0;
+    const stepJ = wrapIndex(a[1], height) | 0;
+    const source = (width * height * this.image(operator, z)) | 0;
+    let i = wrapIndex(Math.round(b[0] * y + operator.origin[0] * width), width) | 0;
+    let j = wrapIndex(Math.round(b[1] * y + operator.origin[1] * height), height) | 0;
+    for (let at = width * (y + height * z), end = at + width; at < end; at++) {
+      values[at] = values[source + i + width * j];
+      if ((i += stepI) >= width) i -= width;
+      if ((j += stepJ) >= height) j -= height;
     }
   }
 

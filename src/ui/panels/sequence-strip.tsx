@@ -1,5 +1,14 @@
 // The active model's sequence. Only the residues in sight are in the DOM.
-import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import {
+  memo,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactNode,
+} from 'react';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { residueLabel } from '../../model/labels';
 import { oneLetterCode } from '../../model/residue-names';
@@ -7,7 +16,7 @@ import { Select } from '../controls/fields';
 import { goToResidue, selectResidues } from '../navigation';
 import { CELL, cellLeft, GAP, residueAt } from '../sequence-layout';
 import { activePrepared, usePage } from '../store';
-import { residueNotes, ResidueTracks } from '../validate/residue-tracks';
+import { residueNotes, ResidueTracks, type TrackProps } from '../validate/residue-tracks';
 import { useValidation } from '../validate/store';
 
 interface ModelProps {
@@ -30,6 +39,44 @@ function useResidueMask({ structure }: PreparedModel, atoms: Uint32Array | undef
   }, [structure, atoms]);
 }
 
+interface CellProps extends TrackProps {
+  readonly prepared: PreparedModel;
+  readonly residue: number;
+  readonly selected: boolean;
+  readonly mobile: boolean;
+  readonly cursor: boolean;
+}
+
+function PlainCell({ prepared, residue, selected, mobile, cursor, ...tracks }: CellProps): ReactNode {
+  const { structure, residueKind, previousResidue } = prepared;
+  const { residues, chains } = structure;
+  const kind = residueKind[residue];
+  const isPolymer = kind === 'protein' || kind === 'nucleic';
+  const isFirst = residue === chains.firstResidue[residues.chain[residue]];
+  const broken = isPolymer && !isFirst && previousResidue[residue] < 0;
+  const marks = { selected, mobile, cursor, broken, other: !isPolymer };
+  return (
+    <span
+      className={['cell', ...Object.entries(marks).flatMap(([mark, on]) => (on ? mark : []))].join(' ')}
+      style={{ left: cellLeft(structure, residue), width: CELL }}
+      title={[residueLabel(structure, residue), ...residueNotes(tracks)].join('\n')}
+      data-number={
+        residues.number[residue] % 10 === 0 && !residues.insertionCode[residue] ? residues.number[residue] : undefined
+      }
+    >
+      {isFirst && (
+        <b className="chain-label ellipsis" style={{ maxWidth: (GAP - 0.6) * CELL }}>
+          {chains.id[residues.chain[residue]] || '–'}
+        </b>
+      )}
+      {isPolymer ? oneLetterCode(residues.name[residue]) : SYMBOLS[kind]}
+      <ResidueTracks {...tracks} />
+    </span>
+  );
+}
+
+const Cell = memo(PlainCell);
+
 function Cells({
   model,
   prepared,
@@ -37,8 +84,6 @@ function Cells({
   dragged,
   cursor,
 }: ModelProps & { shown: Span; dragged?: Span; cursor?: number }): ReactNode {
-  const { structure, residueKind, previousResidue } = prepared;
-  const { residues, chains } = structure;
   const selected = useResidueMask(
     prepared,
     usePage(({ selections }) => selections[model]),
@@ -52,37 +97,19 @@ function Cells({
   const live = useValidation(({ status }) => status?.live);
   return Array.from({ length: shown[1] - shown[0] + 1 }, (_, offset) => {
     const residue = shown[0] + offset;
-    const kind = residueKind[residue];
-    const isPolymer = kind === 'protein' || kind === 'nucleic';
-    const isFirst = residue === chains.firstResidue[residues.chain[residue]];
-    const isDragged = dragged && residue >= Math.min(...dragged) && residue <= Math.max(...dragged);
-    const row = live || !mobile[residue] ? rows?.[residue] : undefined;
-    const tracks = { row, code: secondary[residue], nextCode: secondary[residue + 1] };
-    const marks = {
-      selected: selected[residue] || isDragged,
-      mobile: mobile[residue],
-      cursor: residue === cursor,
-      broken: isPolymer && !isFirst && previousResidue[residue] < 0,
-      other: !isPolymer,
-    };
+    const isDragged = !!dragged && residue >= Math.min(...dragged) && residue <= Math.max(...dragged);
     return (
-      <span
+      <Cell
         key={residue}
-        className={['cell', ...Object.entries(marks).flatMap(([mark, on]) => (on ? mark : []))].join(' ')}
-        style={{ left: cellLeft(structure, residue), width: CELL }}
-        title={[residueLabel(structure, residue), ...residueNotes(tracks)].join('\n')}
-        data-number={
-          residues.number[residue] % 10 === 0 && !residues.insertionCode[residue] ? residues.number[residue] : undefined
-        }
-      >
-        {isFirst && (
-          <b className="chain-label ellipsis" style={{ maxWidth: (GAP - 0.6) * CELL }}>
-            {chains.id[residues.chain[residue]] || '–'}
-          </b>
-        )}
-        {isPolymer ? oneLetterCode(residues.name[residue]) : SYMBOLS[kind]}
-        <ResidueTracks {...tracks} />
-      </span>
+        prepared={prepared}
+        residue={residue}
+        selected={selected[residue] === 1 || isDragged}
+        mobile={mobile[residue] === 1}
+        cursor={residue === cursor}
+        row={live || !mobile[residue] ? rows?.[residue] : undefined}
+        code={secondary[residue]}
+        nextCode={secondary[residue + 1]}
+      />
     );
   });
 }

@@ -1,5 +1,5 @@
 // What the sequence strip shows of one residue's scores: its fit, its worst outlier and its secondary structure.
-import { memo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { SecondaryCode } from '../../model/secondary-structure';
 import type { ResidueScores } from '../../validation/findings';
 import { Glyph, SHAPES } from './glyph';
@@ -9,7 +9,7 @@ const FOLDS: Partial<Record<SecondaryCode, string>> = { H: 'helix', G: 'helix', 
 /** Lesser findings, such as the slightest clashes, get no flag. */
 const FLAGGED = 0.6;
 
-interface TrackProps {
+export interface TrackProps {
   readonly row?: ResidueScores;
   readonly code?: SecondaryCode;
   /** The next residue's. */
@@ -27,7 +27,7 @@ export function residueNotes({ row, code = '' }: TrackProps): string[] {
   return [...figures, ...(row?.findings ?? []).slice(0, 5).map(({ text }) => text)].flatMap((line) => line || []);
 }
 
-function PlainTracks({ row, code = '', nextCode }: TrackProps): ReactNode {
+export function ResidueTracks({ row, code = '', nextCode }: TrackProps): ReactNode {
   const findings = row?.findings ?? [];
   const [worst] = findings
     .filter(({ kind, severity }) => kind !== 'fit' && severity >= FLAGGED)
@@ -47,5 +47,3 @@ function PlainTracks({ row, code = '', nextCode }: TrackProps): ReactNode {
     </>
   );
 }
-
-export const ResidueTracks = memo(PlainTracks);

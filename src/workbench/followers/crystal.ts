@@ -15,6 +15,7 @@ import { renewMap } from '../map-versions';
 import type { ModelSnapshot, OpenModel } from '../open-model';
 import { adoptMap } from '../opening';
 import type { WorkbenchEvent } from '../protocol';
+import type { CrystalResult } from '../services/crystal';
 import type { Follower, Surroundings } from './index';
 
 interface Job {
@@ -43,7 +44,7 @@ export class CrystalFollower implements Follower {
   /** What the figures came from, what the maps that are shown did, and what those that pull did. */
   private scored: (Job & { readonly score: CrystalScore }) | undefined;
   private shown: Job | undefined;
-  private pulled: (Job & { readonly maps: readonly DensityMap[] }) | undefined;
+  private pulled: (Job & { readonly result: CrystalResult }) | undefined;
   /** What the simulation last drew. It is smoothed, so it has less thermal noise than the model itself. */
   private frame: Extract<WorkbenchEvent, { type: 'positions' }> | undefined;
   private told: { diffraction?: Diffraction; model?: OpenModel; data?: DiffractionSummary } = {};
@@ -166,7 +167,10 @@ export class CrystalFollower implements Follower {
     const { basis, model } = job;
     const positions = job.settled ? basis.positions : basis.positions.slice();
     if (!job.settled && this.frame?.id === model.id) scatterPoints(positions, this.frame.atoms, this.frame.positions);
-    const result = await this.calculator.calculate({ ...basis, positions }, { shown: true, pulling: job.pulls }, task);
+    // A simulation that is discarded leaves the model as it was when the pull was made.
+    const known = job.settled && !job.asked && sameBasis(this.pulled?.basis, basis) ? this.pulled?.result : undefined;
+    const result =
+      known ?? (await this.calculator.calculate({ ...basis, positions }, { shown: true, pulling: job.pulls }, task));
     const { score } = result;
     if (!this.isWanted(job)) return score;
     const isFirst = this.scored?.model !== model || !sameData(this.scored.basis, basis);
@@ -176,7 +180,7 @@ export class CrystalFollower implements Follower {
       this.turnOff(`${unrelatedWarning(score, basis.name)} The maps stay as they were.`);
     } else {
       if (isUnrelated) document.say('warning', unrelatedWarning(score, basis.name));
-      if (job.pulls) this.pulled = { ...job, maps: result.pulling };
+      if (job.pulls) this.pulled = { ...job, result };
       this.shown = job;
       await this.install(result.shown);
     }
@@ -189,7 +193,7 @@ export class CrystalFollower implements Follower {
     const { document } = this.surroundings;
     const renewals = maps.map(async (map, k) => {
       const { diffraction } = document;
-      const pulling = this.pulled?.maps[k];
+      const pulling = this.pulled?.result.pulling[k];
       const own = diffraction?.maps.find(({ kind }) => kind === map.kind);
       const open = document.maps.find(({ opened }) => opened === own);
       if (open) return renewMap(this.surroundings, open, map, pulling);

@@ -9,7 +9,7 @@ import type { ValidationOptions, ValidationStatus } from '../events/validation';
 import type { ModelSnapshot, OpenModel } from '../open-model';
 import type { WorkbenchEvent } from '../protocol';
 import { LiveScoring, type Motion } from '../validation/live-scoring';
-import { Displaced, sameEvidence, WholeScorer } from '../validation/scorers';
+import { Displaced, PartScorer, sameEvidence, WholeScorer } from '../validation/scorers';
 import { Subject } from '../validation/subject';
 import type { Follower, Surroundings } from './index';
 
@@ -46,7 +46,7 @@ export class ValidationFollower implements Follower {
     private readonly mapsAreDue: () => boolean,
   ) {
     this.wholes = new WholeScorer(surroundings.host);
-    this.parts = new LiveScoring(surroundings.host, {
+    this.parts = new LiveScoring(new PartScorer(surroundings.host, this.wholes), {
       subject: () => (this.options.live || !this.motion().moving ? this.subject : undefined),
       motion: () => this.motion(),
       evidence: () => this.evidence(),
@@ -153,7 +153,7 @@ export class ValidationFollower implements Follower {
     if (this.work) this.wholes.cancel(new Displaced());
     this.subject?.forget();
     this.subject = this.work = this.parts.frame = undefined;
-    this.parts.scorer.behind = true;
+    this.parts.scorer.fallBehind();
   }
 
   private turnTo(model: OpenModel): Subject {
@@ -234,7 +234,7 @@ export class ValidationFollower implements Follower {
       report(work.stage);
       const assessment = await this.wholes.score(snapshot, evidence, { signal: task.signal, report });
       if (this.work === work) subject.takeWhole({ assessment, evidence, warm }, work.moved);
-      this.parts.scorer.behind = true;
+      this.parts.scorer.fallBehind();
       return assessment;
     } catch (error) {
       if (!(error instanceof Displaced)) subject.halted = messageOf(error);

@@ -14,8 +14,6 @@ export class Service<Name extends ServiceName> {
   constructor(
     private readonly host: Host,
     private readonly name: Name,
-    /** False for one whose caller keeps its work small already. */
-    private readonly givesWay = true,
   ) {}
 
   /**
@@ -29,7 +27,7 @@ export class Service<Name extends ServiceName> {
   ): Promise<OutputOf<ServiceMethods<Name>[Method]>> {
     task.signal.throwIfAborted();
     const stop = (): void => this.stop();
-    const thread = (this.thread ??= this.host.startService(this.name, this.givesWay));
+    const thread = (this.thread ??= this.host.startService(this.name));
     task.signal.addEventListener('abort', stop);
     try {
       return (await thread.call(method, input, task)) as OutputOf<ServiceMethods<Name>[Method]>;

@@ -1,8 +1,7 @@
 // Scores the residues that have moved, as often as a small share of the time allows.
 import { hasFewCores } from '../../base/cores';
 import type { Evidence } from '../../validation/assessment';
-import type { Host } from '../host';
-import { PartScorer, type Frame } from './scorers';
+import type { Frame, PartScorer } from './scorers';
 import type { Subject } from './subject';
 
 /** Whether a simulation is moving the model, and whether it has left it unminimised. */
@@ -27,7 +26,6 @@ const SHARES = hasFewCores() ? { geometry: 0.02, fit: 0.01 } : { geometry: 0.1, 
 const STEADY_TIME = 900;
 
 export class LiveScoring {
-  readonly scorer: PartScorer;
   frame: Frame | undefined;
   private following = false;
   /** The lesser of the last two counts, so that one hiccup does not hold the marks still for long. */
@@ -35,11 +33,9 @@ export class LiveScoring {
   private fitDue = 0;
 
   constructor(
-    host: Host,
+    readonly scorer: PartScorer,
     private readonly circumstances: Circumstances,
-  ) {
-    this.scorer = new PartScorer(host, false);
-  }
+  ) {}
 
   /** Carries on until every residue that has moved is scored. */
   async follow(): Promise<void> {
@@ -50,7 +46,8 @@ export class LiveScoring {
     while (circumstances.subject()?.unscored.size) {
       await this.pause(rest);
       // Sending the whole model and loading tables are no guide to the next scoring's cost.
-      const [start, isFirst] = [performance.now(), this.scorer.behind];
+      const prepared = circumstances.subject()?.model.content.prepared;
+      const [start, isFirst] = [performance.now(), !prepared || this.scorer.isBehind(prepared)];
       const withFit = !circumstances.motion().moving || (!isFirst && !hadFit && start >= this.fitDue);
       await this.score(Math.ceil(STEADY_TIME / rest), withFit).catch((error: unknown) => circumstances.failed(error));
       const cost = isFirst ? 0 : performance.now() - start;
@@ -91,9 +88,9 @@ export class LiveScoring {
       warm,
       scale: withFit ? whole?.assessment.scale : undefined,
     };
-    const rows = await this.scorer.score(content, { map: circumstances.evidence().map }, part, shown);
+    const rows = await this.scorer.score(content, circumstances.evidence(), part, shown);
     const holds = model.content.prepared === content.prepared && subject.whole === whole;
-    if (holds && subject === circumstances.subject())
+    if (rows && holds && subject === circumstances.subject())
       subject.takePart(rows, { agreeing: shown ? agreeing : 1, withFit });
     else for (const atoms of holds ? unscored : []) subject.unscored.add(atoms);
   }

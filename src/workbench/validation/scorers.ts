@@ -7,6 +7,7 @@ import { atomsOf } from '../../model/masks';
 import type { Assessment, Evidence } from '../../validation/assessment';
 import type { ResidueScores } from '../../validation/findings';
 import type { Host } from '../host';
+import { modelForThreads } from '../model-for-threads';
 import type { ModelContent, ModelSnapshot } from '../open-model';
 import { Service } from '../services/service';
 import type { News, Part } from '../services/validation';
@@ -18,24 +19,33 @@ export function sameEvidence(a: Evidence | undefined, b: Evidence): boolean {
   return a !== undefined && a.map === b.map && a.heldOut === b.heldOut && a.symmetry === b.symmetry;
 }
 
-class Scorer {
-  protected readonly service: Service<'validation'>;
+/** One validation service, and what it has been sent. */
+class Desk {
+  readonly service: Service<'validation'>;
+  /** Whether its positions are the model's, apart from those of the residues that are next to be scored. */
+  follows = false;
   private sent?: { generation: number; prepared: PreparedModel; evidence: Evidence };
 
-  constructor(host: Host, givesWay = true) {
-    this.service = new Service(host, 'validation', givesWay);
+  constructor(host: Host) {
+    this.service = new Service(host, 'validation');
+  }
+
+  holds(prepared: PreparedModel): boolean {
+    return this.sent?.generation === this.service.generation && this.sent.prepared === prepared;
   }
 
   /** What the service lacks, which it is then taken to have. */
-  protected news({ prepared, choices }: ModelContent, evidence: Evidence): Pick<News, 'model' | 'evidence'> {
+  news({ prepared, choices }: ModelContent, evidence: Evidence): Pick<News, 'model' | 'evidence'> {
     const { generation } = this.service;
     const sent = this.sent?.generation === generation ? this.sent : undefined;
     this.sent = { generation, prepared, evidence };
-    // The file's remains can be large, and positions are sent apart.
-    const structure = { ...prepared.structure, source: undefined, positions: new Float64Array() };
-    const model = { prepared: { ...prepared, structure }, dictionaries: choices.dictionaries };
+    const { dictionaries } = choices;
     return {
-      model: sent?.prepared === prepared ? undefined : model,
+      // Positions are sent apart.
+      model:
+        sent?.prepared === prepared
+          ? undefined
+          : { prepared: modelForThreads(prepared, new Float64Array()), dictionaries },
       evidence: sameEvidence(sent?.evidence, evidence) ? undefined : evidence,
     };
   }
@@ -56,9 +66,14 @@ interface Job {
 }
 
 /** Scores one snapshot at a time. Those who ask for the same one share the work, and a new one displaces it. */
-export class WholeScorer extends Scorer {
+export class WholeScorer {
+  readonly desk: Desk;
   private jobs: Job[] = [];
   private running: Job | undefined;
+
+  constructor(host: Host) {
+    this.desk = new Desk(host);
+  }
 
   get busy(): boolean {
     return this.running !== undefined;
@@ -81,10 +96,10 @@ export class WholeScorer extends Scorer {
     }
   }
 
-  override stop(): void {
+  stop(): void {
     this.cancel();
     this.jobs = [];
-    super.stop();
+    this.desk.stop();
   }
 
   cancel(reason: Error = new UserError('Cancelled.')): void {
@@ -100,8 +115,9 @@ export class WholeScorer extends Scorer {
     const [watchers, cancellation] = [new Set<Task>(), new AbortController()];
     const { signal } = cancellation;
     const report: Task['report'] = (stage, fraction) => watchers.forEach((task) => task.report(stage, fraction));
-    const result = this.service
-      .call('whole', { ...this.news(snapshot, evidence), positions }, { signal, report })
+    this.desk.follows = false;
+    const result = this.desk.service
+      .call('whole', { ...this.desk.news(snapshot, evidence), positions }, { signal, report })
       .then((assessment) => (signal.throwIfAborted(), assessment))
       .catch((error: unknown) => {
         if (signal.aborted) throw signal.reason;
@@ -123,17 +139,49 @@ export interface Frame {
   readonly positions: Float32Array;
 }
 
-export class PartScorer extends Scorer {
-  /** Whether atoms have moved that the service will not be told of by their residues. */
-  behind = true;
+/** It borrows the whole scorer's service when that is free, since its code is compiled and its tables are loaded. */
+export class PartScorer {
+  private readonly spare: Desk;
 
-  /** Scores the residues as the model has them, or as in `frame`, whose atoms must all be theirs. */
-  async score(content: ModelContent, evidence: Evidence, part: Part, frame?: Frame): Promise<ResidueScores[]> {
-    const { structure } = content.prepared;
-    const news = this.news(content, evidence);
-    const atoms = this.behind || news.model ? undefined : atomsOf(structure, part.residues);
+  constructor(
+    host: Host,
+    private readonly wholes: WholeScorer,
+  ) {
+    this.spare = new Desk(host);
+  }
+
+  /** Whether the next scoring has to send every atom. */
+  isBehind(prepared: PreparedModel): boolean {
+    const desk = this.deskFor(prepared);
+    return !desk.follows || !desk.holds(prepared);
+  }
+
+  /** For when atoms have moved that the service will not be told of by their residues. */
+  fallBehind(): void {
+    this.spare.follows = this.wholes.desk.follows = false;
+  }
+
+  stop(): void {
+    this.spare.stop();
+  }
+
+  /**
+   * Scores the residues as the model has them, or as in `frame`, whose atoms must all be theirs. Gives undefined if it
+   * was interrupted.
+   */
+  async score(
+    content: ModelContent,
+    evidence: Evidence,
+    part: Part,
+    frame?: Frame,
+  ): Promise<ResidueScores[] | undefined> {
+    const { prepared } = content;
+    const { structure } = prepared;
+    const desk = this.deskFor(prepared);
+    const atoms = this.isBehind(prepared) ? undefined : atomsOf(structure, part.residues);
     const positions = atoms ? gatherPoints(structure.positions, atoms) : structure.positions.slice();
-    this.behind = false;
+    this.fallBehind();
+    desk.follows = true;
     if (frame) {
       const places = atoms && new Map(Array.from(atoms, (atom, place) => [atom, place]));
       scatterPoints(
@@ -142,6 +190,18 @@ export class PartScorer extends Scorer {
         frame.positions,
       );
     }
-    return this.service.call('part', { ...news, ...part, atoms, positions });
+    const { generation } = desk.service;
+    return desk.service
+      .call('part', { ...desk.news(content, evidence), ...part, atoms, positions })
+      .catch((error: unknown) => {
+        // Cancelling a whole scoring ends its service, and this call with it.
+        if (desk === this.spare || desk.service.generation === generation) throw error;
+        return undefined;
+      });
+  }
+
+  private deskFor(prepared: PreparedModel): Desk {
+    const { busy, desk } = this.wholes;
+    return !busy && desk.holds(prepared) ? desk : this.spare;
   }
 }
