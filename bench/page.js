@@ -125,6 +125,14 @@ export async function page() {
       report('ribosome: open, prepare and draw', `${figure(await open(tab, RIBOSOME))} s`);
       await simulate(tab, 'ribosome', ['/LB0:100-109', '/L50:1000-1009', '/SE0:50-59']);
     });
+  } finally {
+    server.kill();
+  }
+}
+
+export async function openLargeMap() {
+  const { server, address } = await startServer();
+  try {
     const path = largeMap();
     await inPage(address, async (tab, browser) => {
       const before = await peakMegabytes(browser);

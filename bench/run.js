@@ -5,7 +5,7 @@ import { crystal } from './crystal.js';
 import { docking } from './docking.js';
 import { stability } from './fidelity.js';
 import { FITS } from './fitting.js';
-import { page } from './page.js';
+import { openLargeMap, page } from './page.js';
 import { refinement } from './refinement.js';
 import { restraints } from './restraints.js';
 import { scaling } from './scaling.js';
@@ -20,6 +20,7 @@ const BENCHMARKS = {
   ...FITS,
   coarse,
   page,
+  'large-map': openLargeMap,
   restraints,
   validation,
   crystal,

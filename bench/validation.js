@@ -1,40 +1,58 @@
 // What live validation costs a simulation in the page, and how the ribosome's validation can be watched and cancelled.
 import { inPage, open, RIBOSOME, startServer, type } from './page.js';
-import { figure, median, report } from './tools.js';
+import { figure, report } from './tools.js';
 
-const ROUNDS = Number(process.env.PLIANT_ROUNDS ?? 5);
-const SECONDS = 4;
+const ROUNDS = Number(process.env.PLIANT_ROUNDS ?? 16);
+const SECONDS = 3;
+
+/* global MutationObserver */
 
 const figures = (page, text) =>
   page.getByRole('status', { name: 'State of the figures' }).filter({ hasText: text }).waitFor({ timeout: 600_000 });
 
-/** The steps so far, and when they were counted. */
-async function steps(page) {
-  const message = page.getByLabel('Last message');
-  await type(page, 'set seed');
-  await message.filter({ hasText: 'seed is' }).waitFor();
-  await type(page, 'sim status');
-  await message.filter({ hasText: ' ps)' }).waitFor();
-  return [Number(/[\d,]+/.exec(await message.innerText())[0].replaceAll(',', '')), performance.now() / 1000];
+/** Runs a command, and returns the steps so far and when they were counted. It asks little of the page, as that costs. */
+async function stepsAfter(page, message, command) {
+  await message.evaluate((element) => {
+    globalThis.counted = new Promise((resolve) => {
+      const observer = new MutationObserver(() => {
+        const steps = /([\d,]+) steps? .*? ps\)/.exec(element.textContent);
+        if (!steps) return;
+        observer.disconnect();
+        resolve({ steps: Number(steps[1].replaceAll(',', '')), time: performance.now() / 1000 });
+      });
+      observer.observe(element, { subtree: true, childList: true, characterData: true });
+    });
+  });
+  await page.keyboard.insertText(`${command}sim status`);
+  await page.keyboard.press('Enter');
+  return page.evaluate(() => globalThis.counted);
 }
 
-/** On and off take turns in one simulation, so that a slow spell of the machine falls on both. */
+/** On and off take short turns in one simulation, in either order, so that a slow spell of the machine falls on both. */
 async function slowing(page, name, atoms) {
   await type(page, `view ${atoms}; sim start ${atoms}`);
   await page.getByRole('group', { name: 'Status' }).filter({ hasText: 'Running' }).waitFor();
-  await page.waitForTimeout(3000);
+  const message = await page.getByLabel('Last message').elementHandle();
   const rate = async (live) => {
-    await type(page, `validate live ${live}`);
-    const [before, start] = await steps(page);
-    await page.waitForTimeout(1000 * SECONDS);
-    const [after, end] = await steps(page);
-    return (after - before) / (end - start);
+    const before = await stepsAfter(page, message, `validate live ${live}; `);
+    await new Promise((resolve) => setTimeout(resolve, 1000 * SECONDS));
+    const after = await stepsAfter(page, message, '');
+    return (after.steps - before.steps) / (after.time - before.time);
   };
   const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push({ off: await rate(false), on: await rate(true) });
-  const lost = median(rounds.map(({ on, off }) => 100 * (1 - on / off)));
-  const detail = rounds.map(({ on, off }) => `${figure(on)}/${figure(off)}`).join(', ');
-  report(`${name}: steps lost to live validation, median`, `${figure(lost)}%`, `on/off: ${detail} steps/s`);
+  for (let round = 0; round < ROUNDS; round++) {
+    const rates = {};
+    for (const live of round % 2 ? [true, false] : [false, true]) rates[live ? 'on' : 'off'] = await rate(live);
+    rounds.push(rates);
+  }
+  const mean = (of) => rounds.reduce((sum, round) => sum + of(round), 0) / ROUNDS;
+  const [on, off] = [mean((round) => round.on), mean((round) => round.off)];
+  const error = Math.sqrt(mean((round) => (round.off - round.on - (off - on)) ** 2) / (ROUNDS - 1)) / off;
+  report(
+    `${name}: steps lost to live validation`,
+    `${figure(100 * (1 - on / off))}%`,
+    `± ${figure(100 * error)}; on ${figure(on)}, off ${figure(off)} steps/s`,
+  );
   await type(page, 'sim stop start');
 }
 

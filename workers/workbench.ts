@@ -60,3 +60,5 @@ const api: WorkbenchApi = {
 };
 
 expose(api);
+// While the user chooses a file. A failure will come again, and be reported, when a simulation starts.
+host.engines.warmUp(workbench.document.settings.backend).catch(() => undefined);

@@ -36,6 +36,8 @@ const DEPTH = { em: 2, xray: 4, difference: 2 };
 /** Å of map around the mobile atoms, and how little of that may be left before it is cut afresh. */
 const CROP_MARGIN = 12;
 const LEAST_MARGIN = 4;
+/** The first cut is tight, since the user is waiting for it and most simulations never move far. */
+const FIRST_MARGIN = 7;
 
 /**
  * How far above the background the density of a well-placed atom lies: the 90th percentile at the heavy atoms, but no
@@ -118,7 +120,7 @@ export class MapPull {
   }
 
   private crop(maps: readonly DensityMap[]): EngineUpdate['maps'] {
-    const box = this.mobileBox(CROP_MARGIN);
+    const box = this.mobileBox(this.covered ? CROP_MARGIN : FIRST_MARGIN);
     const crops = maps.flatMap((map) => {
       const grid = cropToBox(map.grid, box);
       return grid ? [{ map, grid }] : [];

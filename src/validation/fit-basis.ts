@@ -5,14 +5,14 @@ import { loadFormFactors, type FormFactor, type FormFactorTable } from '../densi
 import { coarsestStep } from '../density/fourier-space';
 import type { DensityMap } from '../density/grid';
 import { limitedReach, lowestB } from '../density/limited-shape';
-import { profileAt } from '../density/spread';
+import { profileAt, type RadialProfile } from '../density/spread';
 import { symmetryIn } from '../density/surrounding-atoms';
 import { transformPoint } from '../math/affine';
 import { boundingBox } from '../math/geometry';
 import { Random } from '../math/random';
 import { SpatialGrid } from '../math/spatial-grid';
 import { quantile, thin } from '../math/statistics';
-import { add, distance, pointAt } from '../math/vec3';
+import { add, distance, pointAt, type Vec3 } from '../math/vec3';
 import { indicesWhere } from '../model/masks';
 import type { Structure } from '../model/structure';
 import type { Symmetry } from '../model/symmetry-mates';
@@ -52,6 +52,13 @@ interface Kind {
   readonly pairs: number[];
 }
 
+function addDensity(calculated: Float64Array, pairs: Kind['pairs'], profile: RadialProfile): void {
+  const limit = profile.radius ** 2;
+  for (let k = 0; k < pairs.length; k += 3) {
+    if (pairs[k + 1] <= limit) calculated[pairs[k]] += pairs[k + 2] * profileAt(profile, pairs[k + 1]);
+  }
+}
+
 /** Returns how the map agrees with the model, for any choice of B-factors, on a fixed random sample of the mask. */
 function sampledAgreement(
   structure: Structure,
@@ -68,37 +75,42 @@ function sampledAgreement(
   const kinds = new Map<FormFactor, Map<number, Kind>>();
   const observed: number[] = [];
   const jitter = (): number => (2 * random.uniform() - 1) * (radius + coarsestStep(map.grid));
-  for (let tries = 0, pairs = 0; tries < 40 * SAMPLED_VOXELS; tries++) {
-    if (observed.length === SAMPLED_VOXELS || pairs > SAMPLED_PAIRS) break;
+  let pairs = 0;
+  const addPair = (other: number, squared: number): void => {
+    const formFactor = atoms.formFactor[other];
+    const bFactor = Math.round(atoms.bFactor[other]);
+    const byB = kinds.get(formFactor) ?? new Map<number, Kind>();
+    const kind = byB.get(bFactor) ?? { formFactor, bFactor, pairs: [] };
+    if (kind.pairs.length === 0) kinds.set(formFactor, byB.set(bFactor, kind));
+    kind.pairs.push(observed.length, squared, atoms.occupancy[other]);
+    pairs++;
+  };
+  const tryVoxel = (): void => {
     const atom = pointAt(points, Math.floor((random.uniform() * points.length) / 3));
-    const [i, j, k] = transformPoint(lattice.toGrid, add(atom, [jitter(), jitter(), jitter()])).map(Math.round);
-    const place = transformPoint(lattice.toWorld, [i, j, k]);
-    const [value, apart] = [lattice.valueAt([i, j, k]), distance(atom, place)];
-    if (value === undefined || apart > radius) continue;
+    const drawn = transformPoint(lattice.toGrid, add(atom, [jitter(), jitter(), jitter()]));
+    const voxel: Vec3 = [Math.round(drawn[0]), Math.round(drawn[1]), Math.round(drawn[2])];
+    const place = transformPoint(lattice.toWorld, voxel);
+    const value = lattice.valueAt(voxel);
+    const apart = distance(atom, place);
+    if (value === undefined || apart > radius) return;
     // Only the nearest atom may draw a voxel, so that all of the mask has the same chance.
-    let nearest = true;
-    neighbours.forEachWithin(place, 0.999 * apart, () => (nearest = false));
-    if (!nearest && apart > 0) continue;
-    neighbours.forEachWithin(place, reach, (other, squared) => {
-      const [formFactor, bFactor] = [atoms.formFactor[other], Math.round(atoms.bFactor[other])];
-      const byB = kinds.get(formFactor) ?? new Map<number, Kind>();
-      const kind = byB.get(bFactor) ?? { formFactor, bFactor, pairs: [] };
-      if (kind.pairs.length === 0) kinds.set(formFactor, byB.set(bFactor, kind));
-      kind.pairs.push(observed.length, squared, atoms.occupancy[other]);
-      pairs++;
-    });
+    if (apart > 0 && neighbours.hasWithin(place, 0.999 * apart)) return;
+    neighbours.forEachWithin(place, reach, addPair);
     observed.push(value);
+  };
+  for (
+    let tries = 0;
+    tries < 40 * SAMPLED_VOXELS && observed.length < SAMPLED_VOXELS && pairs <= SAMPLED_PAIRS;
+    tries++
+  ) {
+    mayRest();
+    tryVoxel();
   }
   const all = [...kinds.values()].flatMap((byB) => [...byB.values()]);
   return (atomicB, addedB) => {
     const calculated = new Float64Array(observed.length);
-    for (const { formFactor, bFactor, pairs } of all) {
-      const profile = shapeAt(resolution)(formFactor, (atomicB ? bFactor : 0) + addedB);
-      const limit = profile.radius ** 2;
-      for (let k = 0; k < pairs.length; k += 3) {
-        if (pairs[k + 1] <= limit) calculated[pairs[k]] += pairs[k + 2] * profileAt(profile, pairs[k + 1]);
-      }
-    }
+    for (const kind of all)
+      addDensity(calculated, kind.pairs, shapeAt(resolution)(kind.formFactor, (atomicB ? kind.bFactor : 0) + addedB));
     const agreement = new Agreement();
     observed.forEach((value, voxel) => agreement.add(value, calculated[voxel]));
     return agreement;

@@ -66,7 +66,7 @@ export class SoftwarePainter extends Painter {
 
   private awaitStillness(): void {
     const { viewer } = this;
-    const check = (): void => (viewer.animated || !viewer.settled ? this.awaitStillness() : this.drawFinely());
+    const check = (): void => (viewer.atLeisure && viewer.settled ? this.drawFinely() : this.awaitStillness());
     this.stillTimer = window.setTimeout(check, STILL_MILLISECONDS);
   }
 
@@ -105,7 +105,7 @@ export class SoftwarePainter extends Painter {
     try {
       await this.renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height, new Uint8Array(image.data.buffer));
       // A fine picture is costly to put up, and not worth it if things have begun to move again.
-      if (target === this.coarse || !(viewer.stale || viewer.animated)) this.putUp(canvas, image);
+      if (target === this.coarse || (viewer.atLeisure && !viewer.stale)) this.putUp(canvas, image);
     } catch (error) {
       // Everything is drawn again when a lost context comes back.
       if (!this.renderer.getContext().isContextLost()) throw error;
@@ -114,6 +114,6 @@ export class SoftwarePainter extends Painter {
       viewer.frameShown();
     }
     if (viewer.stale) this.requestFrame();
-    else if (target === this.coarse || viewer.animated) this.awaitStillness();
+    else if (target === this.coarse || !viewer.atLeisure) this.awaitStillness();
   }
 }

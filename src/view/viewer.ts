@@ -40,6 +40,8 @@ export class Viewer {
   takePicture?: () => Promise<Blob>;
   /** Whether atoms are on the move, so that another frame will soon follow. */
   animated = false;
+  /** Whether a command is at work, with the user waiting. */
+  private working = false;
   /** Whether anything has changed since a frame was last readied. */
   stale = true;
   /** How many changes of position have come, have been readied for drawing, and have reached the screen. */
@@ -73,6 +75,11 @@ export class Viewer {
   /** Whether the camera is on its way, or a contour is being made. */
   get unfinished(): boolean {
     return this.rig.gliding || [...this.maps.values()].some((map) => map.busy);
+  }
+
+  /** Whether the cores have nothing better to do than a fine picture of it. */
+  get atLeisure(): boolean {
+    return !this.animated && !this.working && this.models.size + this.maps.size > 0;
   }
 
   model(id: number | undefined): DrawnModel | undefined {
@@ -121,6 +128,8 @@ export class Viewer {
       case 'simulation':
         this.animated = isMoving(event.status?.phase);
         return this.markTrouble(event.status?.trouble?.atoms ?? []);
+      case 'progress':
+        return void (this.working = event.work !== undefined);
       case 'tug':
         this.pull = event.pull;
         return this.moved();

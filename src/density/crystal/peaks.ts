@@ -46,14 +46,20 @@ function summitAt({ size, values }: DensityGrid, voxel: Vec3): Summit {
   return { site: [x, y, z], value };
 }
 
+function samplesBeyond(values: Float32Array, magnitude: number): number[] {
+  const found: number[] = [];
+  for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) >= magnitude) found.push(at);
+  return found;
+}
+
 function uniqueSummits(grid: DensityGrid, operators: readonly Affine[], least: number): Summit[] {
   const { size, values } = grid;
   const taken = new Set<number>();
   const summits: Summit[] = [];
   const { unique } = new Sections(size, operators);
-  for (let at = 0; at < values.length; at++) {
-    // The top of a peak can lie well above its highest sample.
-    if (Math.abs(values[at]) < 0.85 * least || !unique[Math.floor(at / (size[0] * size[1]))] || taken.has(at)) continue;
+  // The top of a peak can lie well above its highest sample.
+  for (const at of samplesBeyond(values, 0.85 * least)) {
+    if (!unique[Math.floor(at / (size[0] * size[1]))] || taken.has(at)) continue;
     const voxel: Vec3 = [at % size[0], Math.floor(at / size[0]) % size[1], Math.floor(at / (size[0] * size[1]))];
     const beats = (step: Vec3): boolean => values[sampleIndex(size, add(voxel, step))] / values[at] > 1;
     if (AROUND.some(beats)) continue;

@@ -4,6 +4,7 @@ import { Serial } from '../../base/serial';
 import { UNWATCHED, type Task } from '../../base/task';
 import type { CrystalScore } from '../../density/crystal/score';
 import type { DensityMap } from '../../density/grid';
+import { mapLevels } from '../../density/levels';
 import { scatterPoints } from '../../math/vec3';
 import { atomLabel } from '../../model/labels';
 import { UNRELATED_R, unrelatedWarning } from '../../validation/crystal-model';
@@ -194,6 +195,8 @@ export class CrystalFollower implements Follower {
     const renewals = maps.map(async (map, k) => {
       const { diffraction } = document;
       const pulling = this.pulled?.result.pulling[k];
+      // Measured now, so that no simulation has to wait for it.
+      if (pulling) mapLevels(pulling.grid);
       const own = diffraction?.maps.find(({ kind }) => kind === map.kind);
       const open = document.maps.find(({ opened }) => opened === own);
       if (open) return renewMap(this.surroundings, open, map, pulling);
