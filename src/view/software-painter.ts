@@ -61,7 +61,7 @@ export class SoftwarePainter extends Painter {
     this.draw(Layer.moving);
     viewer.materials.setBackdropDepths(null);
     viewer.frameDrawn();
-    void this.show(coarse);
+    void this.show(coarse, 'coarse');
   }
 
   private awaitStillness(): void {
@@ -75,7 +75,31 @@ export class SoftwarePainter extends Painter {
     this.begin(this.fine, FINE_RATIO);
     this.clear();
     this.draw();
-    void this.show(this.fine);
+    // The page copies a canvas whenever its layers change, so that has no more pixels than the screen can show.
+    void this.show(devicePixelRatio < 1.5 ? this.shrinkFine() : this.fine, 'fine');
+  }
+
+  private shrinkFine(): WebGLRenderTarget {
+    const { renderer, fine, coarse } = this;
+    const gl = renderer.getContext() as WebGL2RenderingContext;
+    const bound = (): WebGLFramebuffer => gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING) as WebGLFramebuffer;
+    const source = bound();
+    this.begin(coarse, 1);
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, source);
+    gl.blitFramebuffer(
+      0,
+      0,
+      fine.width,
+      fine.height,
+      0,
+      0,
+      coarse.width,
+      coarse.height,
+      gl.COLOR_BUFFER_BIT,
+      gl.LINEAR,
+    );
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, bound());
+    return coarse;
   }
 
   private begin(target: WebGLRenderTarget, ratio: number): void {
@@ -92,7 +116,7 @@ export class SoftwarePainter extends Painter {
       other.canvas.style.visibility = other.canvas === canvas ? 'visible' : 'hidden';
   }
 
-  private async show(target: WebGLRenderTarget): Promise<void> {
+  private async show(target: WebGLRenderTarget, kind: 'coarse' | 'fine'): Promise<void> {
     const { pictures, viewer } = this;
     const { width, height } = target;
     const picture = pictures.get(target);
@@ -105,7 +129,7 @@ export class SoftwarePainter extends Painter {
     try {
       await this.renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height, new Uint8Array(image.data.buffer));
       // A fine picture is costly to put up, and not worth it if things have begun to move again.
-      if (target === this.coarse || (viewer.atLeisure && !viewer.stale)) this.putUp(canvas, image);
+      if (kind === 'coarse' || (viewer.atLeisure && !viewer.stale)) this.putUp(canvas, image);
     } catch (error) {
       // Everything is drawn again when a lost context comes back.
       if (!this.renderer.getContext().isContextLost()) throw error;
@@ -114,6 +138,6 @@ export class SoftwarePainter extends Painter {
       viewer.frameShown();
     }
     if (viewer.stale) this.requestFrame();
-    else if (target === this.coarse || !viewer.atLeisure) this.awaitStillness();
+    else if (kind === 'coarse' || !viewer.atLeisure) this.awaitStillness();
   }
 }

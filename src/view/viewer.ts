@@ -123,8 +123,8 @@ export class Viewer {
         return this.restyle(event.id, (model) => model.select(event.atoms));
       case 'region':
         this.restyle(event.id, (model) => model.setRegion(event.mobile, event.fixed));
-        // Built in this task, so that the first frame of a simulation has only to be drawn.
-        return void this.models.get(event.id)?.update(this.rig, this.look);
+        // Built in a task of its own, which keeps this one and the simulation's first frame short.
+        return void setTimeout(() => this.models.get(event.id)?.update(this.rig, this.look) && this.changed());
       case 'simulation':
         this.animated = isMoving(event.status?.phase);
         return this.markTrouble(event.status?.trouble?.atoms ?? []);

@@ -17,6 +17,8 @@ import type { Follower, Surroundings } from './index';
 const QUIET = 400;
 /** A large model takes longer to draw. */
 const QUIET_PER_ATOM = 0.004;
+/** Milliseconds for which a simulation that has just started has the cores to itself. */
+const FIRST_REST = 1000;
 
 const isHeldOut = ({ treatment }: OpenMap): boolean => treatment?.role === 'held-out';
 
@@ -38,7 +40,8 @@ export class ValidationFollower implements Follower {
 
   private wholeTimer: ReturnType<typeof setTimeout> | undefined;
   private phase: SimulationStatus['phase'] | undefined;
-
+  private commandAtWork = false;
+  private notBefore = 0;
   private published = '';
 
   constructor(
@@ -70,6 +73,10 @@ export class ValidationFollower implements Follower {
       if (event.id === this.crystal?.model) this.crystal = undefined;
       if (!this.asOpened.has(model)) this.asOpened.set(model, model.snapshot());
       if (model === subject?.model) this.turnTo(model);
+    } else if (event.type === 'progress') {
+      this.commandAtWork = event.work !== undefined;
+    } else if (event.type === 'region') {
+      this.notBefore = event.mobile.length > 0 ? performance.now() + FIRST_REST : 0;
     } else if (event.type === 'crystal') {
       this.crystal = event.figures;
       this.passOnCrystal();
@@ -206,6 +213,7 @@ export class ValidationFollower implements Follower {
     const { subject, work } = this;
     const { warm } = this.motion();
     if (!subject || subject.halted || !this.stale || (warm && subject.whole)) return;
+    if (this.commandAtWork || performance.now() < this.notBefore) return this.awaitQuiet();
     // A map that is about to be replaced is not worth scoring, nor is work for another map worth finishing.
     if (this.mapsAreDue()) return;
     if (this.wholes.busy && (!work || warm || sameEvidence(work.evidence, this.evidence()))) return;
