@@ -3,6 +3,7 @@ import { compose, invert, scaling, transformPoint } from '../math/affine';
 import { boundingBox, type Box } from '../math/geometry';
 import { tricubic } from '../math/tricubic';
 import { norm, type Vec3 } from '../math/vec3';
+import { wrapIndex } from '../math/wrap-index';
 import type { DensityGrid } from './grid';
 
 /** Å. A coarser mesh looks angular. */
@@ -37,10 +38,9 @@ function chooseStep(grid: DensityGrid, { min, max }: Box, finest: number): numbe
 type RowReader = (row: Float32Array, y: number, z: number) => void;
 
 function pickingReader({ values, size }: DensityGrid, xs: Float64Array): RowReader {
-  const wrap = (index: number, length: number): number => index - length * Math.floor(index / length);
-  const columns = Int32Array.from(xs, (x) => wrap(x, size[0]));
+  const columns = Int32Array.from(xs, (x) => wrapIndex(x, size[0]));
   return (row, y, z) => {
-    const first = size[0] * (wrap(y, size[1]) + size[1] * wrap(z, size[2]));
+    const first = size[0] * (wrapIndex(y, size[1]) + size[1] * wrapIndex(z, size[2]));
     for (let k = 0; k < row.length; k++) row[k] = values[first + columns[k]];
   };
 }

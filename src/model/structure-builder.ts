@@ -45,13 +45,19 @@ export function residueRow({ residues }: Structure, residue: number): Required<R
   };
 }
 
+const Field = { position: 0, element: 3, occupancy: 4, bFactor: 5, formalCharge: 6, sourceRow: 7, added: 8 };
+const FIELDS = 9;
+
 /** Each atom joins the residue that was started last, and each residue the chain that was started last. */
 export class StructureBuilder {
   private readonly chainIds: string[] = [];
   private readonly firstResidue: number[] = [];
   private readonly residues: ResidueRow[] = [];
   private readonly firstAtom: number[] = [];
-  private readonly atoms: AtomRow[] = [];
+  private readonly names: string[] = [];
+  private readonly altLocs: string[] = [];
+  /** Each atom's numbers, in the order of `Field`. A ribosome's rows would weigh several times more as objects. */
+  private numbers = new Float64Array(64 * FIELDS);
 
   startChain(id: string): void {
     this.chainIds.push(id);
@@ -60,32 +66,50 @@ export class StructureBuilder {
 
   startResidue(residue: ResidueRow): void {
     this.residues.push(residue);
-    this.firstAtom.push(this.atoms.length);
+    this.firstAtom.push(this.names.length);
   }
 
   /** Returns the new atom's index. */
   addAtom(atom: AtomRow): number {
-    return this.atoms.push(atom) - 1;
+    const at = FIELDS * this.names.length;
+    const old = this.numbers;
+    if (at === old.length) (this.numbers = new Float64Array(2 * at)).set(old);
+    const { numbers } = this;
+    for (let axis = 0; axis < 3; axis++) numbers[at + Field.position + axis] = atom.position[axis];
+    numbers[at + Field.element] = atom.element;
+    numbers[at + Field.occupancy] = atom.occupancy ?? 1;
+    numbers[at + Field.bFactor] = atom.bFactor ?? 0;
+    numbers[at + Field.formalCharge] = atom.formalCharge ?? 0;
+    numbers[at + Field.sourceRow] = atom.sourceRow ?? -1;
+    numbers[at + Field.added] = atom.added ? 1 : 0;
+    this.altLocs.push(atom.altLoc ?? '');
+    return this.names.push(atom.name) - 1;
+  }
+
+  private filled<Column extends Record<number, number>>(column: Column, field: number, width = 1): Column {
+    const { numbers, names } = this;
+    for (let atom = 0; atom < names.length; atom++)
+      for (let k = 0; k < width; k++) column[width * atom + k] = numbers[FIELDS * atom + field + k];
+    return column;
   }
 
   finish(rest: Partial<Pick<Structure, 'links' | 'crystal' | 'source'>> = {}): Structure {
-    const { atoms, residues } = this;
-    const firstAtom = Uint32Array.from([...this.firstAtom, atoms.length]);
+    const { residues } = this;
+    const count = this.names.length;
+    const firstAtom = Uint32Array.from([...this.firstAtom, count]);
     const firstResidue = Uint32Array.from([...this.firstResidue, residues.length]);
-    const positions = new Float64Array(3 * atoms.length);
-    atoms.forEach((atom, index) => positions.set(atom.position, 3 * index));
     return {
       atoms: {
-        count: atoms.length,
-        name: atoms.map((atom) => atom.name),
-        element: new Uint8Array(atoms.map((atom) => atom.element)),
-        altLoc: atoms.map((atom) => atom.altLoc ?? ''),
-        occupancy: new Float64Array(atoms.map((atom) => atom.occupancy ?? 1)),
-        bFactor: new Float64Array(atoms.map((atom) => atom.bFactor ?? 0)),
-        formalCharge: new Int8Array(atoms.map((atom) => atom.formalCharge ?? 0)),
+        count,
+        name: [...this.names],
+        element: this.filled(new Uint8Array(count), Field.element),
+        altLoc: [...this.altLocs],
+        occupancy: this.filled(new Float64Array(count), Field.occupancy),
+        bFactor: this.filled(new Float64Array(count), Field.bFactor),
+        formalCharge: this.filled(new Int8Array(count), Field.formalCharge),
         residue: owners(firstAtom),
-        sourceRow: new Int32Array(atoms.map((atom) => atom.sourceRow ?? -1)),
-        added: new Uint8Array(atoms.map((atom) => (atom.added ? 1 : 0))),
+        sourceRow: this.filled(new Int32Array(count), Field.sourceRow),
+        added: this.filled(new Uint8Array(count), Field.added),
       },
       residues: {
         count: residues.length,
@@ -97,7 +121,7 @@ export class StructureBuilder {
         firstAtom,
       },
       chains: { count: this.chainIds.length, id: [...this.chainIds], firstResidue },
-      positions,
+      positions: this.filled(new Float64Array(3 * count), Field.position, 3),
       links: rest.links ?? [],
       crystal: rest.crystal,
       source: rest.source,

@@ -15,7 +15,8 @@ export interface BuiltStructure {
   readonly dialect: Dialect;
   /** For each atom, its element symbol, given or inferred. */
   readonly symbols: readonly string[];
-  readonly atomOfRow: ReadonlyMap<number, number>;
+  /** −1, or nothing, for a row of another model. */
+  readonly atomOfRow: Int32Array;
   readonly notes: string[];
 }
 
@@ -73,7 +74,7 @@ export function buildStructure(file: ModelFile, source?: ModelSource): BuiltStru
   const { dialect, names } = standardNames(chains.flatMap((chain) => chain.residues));
   const builder = new StructureBuilder();
   const symbols: string[] = [];
-  const atomOfRow = new Map<number, number>();
+  const atomOfRow = new Int32Array(1 + file.firstModel.reduce((last, { row }) => Math.max(last, row), -1)).fill(-1);
   let renamed = 0;
   let inferred = 0;
   for (const chain of chains) {
@@ -84,9 +85,10 @@ export function buildStructure(file: ModelFile, source?: ModelSource): BuiltStru
       const atomNames = names.get(residue) ?? [];
       inferSymbols(file, residue).forEach((symbol, k) => {
         const { row, position, altLoc, occupancy, bFactor, charge } = residue[k];
-        const [name, element] = [atomNames[k], elementFromSymbol(symbol)];
+        const name = atomNames[k];
+        const element = elementFromSymbol(symbol);
         const atom = { name, element, position, altLoc, occupancy, bFactor, formalCharge: charge, sourceRow: row };
-        atomOfRow.set(row, builder.addAtom(atom));
+        atomOfRow[row] = builder.addAtom(atom);
         symbols.push(symbol);
         if (name !== residue[k].name) renamed++;
         if (symbol !== residue[k].symbol) inferred++;
@@ -101,6 +103,6 @@ export function buildStructure(file: ModelFile, source?: ModelSource): BuiltStru
       `wwPDB names stand in for ${style} ones on ${counted(renamed, 'atom')}. Saving restores the file's own.`,
     );
   }
-  const links = findLinks(file, (site) => atomOfRow.get(site.row) ?? -1, symbols, notes);
+  const links = findLinks(file, (site) => atomOfRow[site.row] ?? -1, symbols, notes);
   return { structure: builder.finish({ links, crystal: file.crystal, source }), dialect, symbols, atomOfRow, notes };
 }

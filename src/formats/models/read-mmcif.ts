@@ -2,7 +2,7 @@
 import { fileError } from '../../base/errors';
 import { B_PER_U } from '../../base/units';
 import { coordinateFault, decimal, MAX_ATOM_RECORDS, MAX_COORDINATE, type Site } from './sites';
-import { columnOf, findTable, plain, type Table } from './tables';
+import { columnOf, cursorOn, findTable, plain, type Table } from './tables';
 
 /** In the order of a site's `anisotropy`. */
 export const TENSOR_INDICES = ['[1][1]', '[2][2]', '[3][3]', '[1][2]', '[1][3]', '[2][3]'];
@@ -14,9 +14,9 @@ export function cifNumber(text: string | undefined = ''): number {
 
 /** Gives a row's value of `item`, or of `fallback` where it has none; '' if it has neither. */
 function reader(table: Table, item: string, fallback?: string): (row: number) => string {
-  const values = columnOf(table, item);
+  const valueAt = cursorOn(table, item);
   let others: ((row: number) => string) | undefined;
-  return (row) => plain(values?.[row]) || (fallback ? (others ??= reader(table, fallback))(row) : '');
+  return (row) => plain(valueAt?.(row)) || (fallback ? (others ??= reader(table, fallback))(row) : '');
 }
 
 /** Gives a row's U, where the table has it as U or as B after `prefix`. */
@@ -47,7 +47,7 @@ type TextItem =
 function atomSiteReaders(table: Table): Record<TextItem, (row: number) => string> {
   const item = (name: string, fallback?: string): ((row: number) => string) => reader(table, name, fallback);
   const labelChain = item('label_asym_id');
-  const authorChains = columnOf(table, 'auth_asym_id');
+  const authorChain = cursorOn(table, 'auth_asym_id');
   return {
     group: item('group_PDB'),
     id: item('id'),
@@ -56,7 +56,7 @@ function atomSiteReaders(table: Table): Record<TextItem, (row: number) => string
     altLoc: item('label_alt_id'),
     residueName: item('auth_comp_id', 'label_comp_id'),
     // '.' is a chain with a blank id, and '?' one that has only a label.
-    chain: (row: number) => (!authorChains || authorChains[row] === '?' ? labelChain(row) : plain(authorChains[row])),
+    chain: (row: number) => (!authorChain || authorChain(row) === '?' ? labelChain(row) : plain(authorChain(row))),
     labelChain,
     labelNumber: item('label_seq_id'),
     number: item('auth_seq_id', 'label_seq_id'),
@@ -101,9 +101,11 @@ export function readMmcifSites(tables: readonly Table[], fileName: string): Site
     /^([+-]?\d{1,9})([A-Za-z]?)$/.exec(read.number(row) || '0') ??
     fail(row, `the residue number '${read.number(row)}' is not a number`);
   let part = 0;
+  let labelChain = read.labelChain(0);
   let number = parseNumber(0);
   return Array.from({ length: table.rowCount }, (_, row): Site => {
-    if (row > 0 && read.labelChain(row) !== read.labelChain(row - 1)) part++;
+    if (read.labelChain(row) !== labelChain) part++;
+    labelChain = read.labelChain(row);
     if (read.number(row) !== number[0]) number = parseNumber(row);
     const group = read.group(row);
     return {

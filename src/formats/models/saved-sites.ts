@@ -64,8 +64,8 @@ function checkNumbers(structure: Structure, atom: number): void {
 }
 
 function findMatch(row: number, origin?: Origin): Match | undefined {
-  const atom = origin?.built.atomOfRow.get(row);
-  return origin && atom !== undefined ? { site: origin.sites[row], built: origin.built, atom } : undefined;
+  const atom = origin?.built.atomOfRow[row] ?? -1;
+  return origin && atom >= 0 ? { site: origin.sites[row], built: origin.built, atom } : undefined;
 }
 
 /** New atoms follow the file's dialect. Should that give two atoms one name, the residue keeps its wwPDB names. */

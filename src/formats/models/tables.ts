@@ -19,6 +19,8 @@ export interface Block {
 export type Row = Readonly<Record<string, string | undefined>>;
 
 const SEPARATOR = '\0';
+/** A long column is packed in runs of this many rows, so that its values are garbage while that is still cheap. */
+const RUN = 2048;
 const NULLS = ['', '.', '?'];
 
 export function tableFromColumns(name: string, columns: readonly (readonly [string, readonly string[]])[]): Table {
@@ -32,22 +34,35 @@ export function tableFromColumns(name: string, columns: readonly (readonly [stri
   };
 }
 
-function packField(field: CifField, fileName: string): string {
+function packRun(field: CifField, first: number, end: number, fileName: string): string {
   // BinaryCIF's floats carry rounding noise beyond these digits.
   const digits = field.__array instanceof Float32Array ? 7 : field.__array instanceof Float64Array ? 15 : 0;
-  const values = new Array<string>(field.rowCount).fill('');
-  let lastKind = -1;
-  for (let row = 0; row < values.length; row++) {
+  const pieces: string[] = [];
+  /** Separators that are yet to be written. Most columns are little else. */
+  let owed = first === 0 ? -1 : 0;
+  let lastKind: number = first === 0 ? -1 : field.valueKind(first - 1);
+  for (let row = first; row < end; row++) {
+    owed++;
     const kind: number = field.valueKind(row);
     if (kind === lastKind && (kind || field.areValuesEqual(row, row - 1))) continue;
     lastKind = kind;
-    if (kind) values[row] = NULLS[kind] ?? '?';
-    else if (digits) values[row] = String(Number(field.float(row).toPrecision(digits)));
-    else values[row] = field.str(row) || '.';
-    if (values[row].includes(SEPARATOR))
-      throw fileError(fileName, 'a value holds a zero byte, so the file is damaged.');
+    const value = kind
+      ? (NULLS[kind] ?? '?')
+      : digits
+        ? String(Number(field.float(row).toPrecision(digits)))
+        : field.str(row) || '.';
+    if (value.includes(SEPARATOR)) throw fileError(fileName, 'a value holds a zero byte, so the file is damaged.');
+    pieces.push(owed === 1 ? SEPARATOR : SEPARATOR.repeat(owed), value);
+    owed = 0;
   }
-  return values.join(SEPARATOR);
+  return pieces.join('') + SEPARATOR.repeat(owed);
+}
+
+function packField(field: CifField, fileName: string): string {
+  const runs: string[] = [];
+  for (let first = 0; first < field.rowCount; first += RUN)
+    runs.push(packRun(field, first, Math.min(first + RUN, field.rowCount), fileName));
+  return runs.join('');
 }
 
 export function blockFromCif({ header, categoryNames, categories }: CifBlock, fileName: string): Block {
@@ -71,9 +86,32 @@ export function columnAt(table: Table, index: number): string[] {
   return values;
 }
 
+const indexOfItem = ({ items }: Table, item: string): number =>
+  items.findIndex((other) => other.toLowerCase() === item.toLowerCase());
+
 export function columnOf(table: Table, item: string): string[] | undefined {
-  const index = table.items.findIndex((other) => other.toLowerCase() === item.toLowerCase());
+  const index = indexOfItem(table, item);
   return index < 0 ? undefined : columnAt(table, index);
+}
+
+/** Gives a column's values without holding them all. It is quick only for rows that are asked for in order. */
+export function cursorOn(table: Table, item: string): ((row: number) => string) | undefined {
+  const column = table.columns[indexOfItem(table, item)] as string | undefined;
+  if (column === undefined) return undefined;
+  let [at, next, value] = [-1, 0, ''];
+  return (row) => {
+    if (row < at) {
+      at = -1;
+      next = 0;
+    }
+    for (; at < row; at++) {
+      const start = next;
+      while (next < column.length && column.charCodeAt(next) !== 0) next++;
+      if (next > start) value = column.slice(start, next);
+      next++;
+    }
+    return value;
+  };
 }
 
 export function rowsOf(tables: readonly Table[], name: string): Row[] {
