@@ -1,5 +1,6 @@
 // The panels' controls, and that the picture follows them.
 import { expect, type Page } from '@playwright/test';
+import { SETTINGS } from '../src/simulation/settings';
 import { atomsOfPdb, test } from './workbench-page';
 
 /** How many pixels near the view's centre are clearly blue, red and green, as the screen shows them. */
@@ -64,6 +65,15 @@ test('a setting is changed, refused and reset', async ({ app, page }) => {
   await expect(friction).toHaveValue('12');
   await app.button('Reset friction to 5').click();
   await expect(friction).toHaveValue('5');
+
+  await app.type('set coarse true; set cutoff 12; set timeStep 2');
+  for (const { label, ...setting } of Object.values(SETTINGS)) {
+    const control = page.getByRole('tabpanel').getByLabel(label, { exact: true });
+    await expect(control.locator('..')).toContainText('unit' in setting ? setting.unit.replace(/^1/, '') : label);
+  }
+  await app.button('Reset all settings').click();
+  await expect(page.getByRole('textbox', { name: 'Time step' })).toHaveValue('auto');
+  await expect(app.button(/^Reset .* to /)).toHaveCount(0);
 });
 
 test("a histidine's protonation is chosen, and added atoms are saved only on request", async ({ app, page }) => {

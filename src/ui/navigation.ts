@@ -1,4 +1,5 @@
 // Going to residues, and selecting them.
+import { counted } from '../base/words';
 import { centroid } from '../math/geometry';
 import { gatherPoints } from '../math/vec3';
 import { HYDROGEN } from '../model/elements';
@@ -74,4 +75,8 @@ export function widenSelection(): void {
 export function cursorLabel({ cursor, prepared }: PageState): string | undefined {
   const structure = cursor && prepared[cursor.model]?.structure;
   return structure && cursor.residue < structure.residues.count ? residueLabel(structure, cursor.residue) : undefined;
+}
+
+export function theSelected(residues: number): string {
+  return residues === 1 ? 'the selected residue' : `the ${counted(residues, 'selected residue')}`;
 }

@@ -85,7 +85,7 @@ export function AssemblySection(): ReactNode {
     text: `${id === 'mtrix' ? 'MTRIX' : `Assembly ${id}`}: ${counted(chains, 'chain')}`,
   }));
   return (
-    <FoldedSection title="Assembly and subunits">
+    <FoldedSection title="Assembly and subunits" about="For a model with several copies of a chain.">
       {assembly && (
         <div className="assembly-build">
           <Select

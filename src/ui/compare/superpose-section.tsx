@@ -70,7 +70,7 @@ export function SuperposeSection(): ReactNode {
   const doing = (command: () => Promise<Outcome>) => (): Promise<void> => refreshing(moving.id, command());
   return (
     <>
-      <Section title="Superpose">
+      <Section title="Superpose" about="Lays one model over another, or measures how they differ.">
         <ItemChoice
           label="Move"
           help="The model that moves."

@@ -5,19 +5,22 @@ import type { ReactNode } from 'react';
 
 interface SectionProps {
   readonly title: string;
+  /** What it is for, where the title does not say. */
+  readonly about?: string;
   readonly children: ReactNode;
 }
 
-export function Section({ title, children }: SectionProps): ReactNode {
+export function Section({ title, about, children }: SectionProps): ReactNode {
   return (
     <section className="section" aria-label={title}>
       <h2>{title}</h2>
+      {about && <p className="note">{about}</p>}
       {children}
     </section>
   );
 }
 
-export function FoldedSection({ title, children }: SectionProps): ReactNode {
+export function FoldedSection({ title, about, children }: SectionProps): ReactNode {
   return (
     <Collapsible.Root className="section">
       <h2>
@@ -26,13 +29,16 @@ export function FoldedSection({ title, children }: SectionProps): ReactNode {
           <ChevronRight />
         </Collapsible.Trigger>
       </h2>
-      <Collapsible.Content className="stack">{children}</Collapsible.Content>
+      <Collapsible.Content className="stack">
+        {about && <p className="note">{about}</p>}
+        {children}
+      </Collapsible.Content>
     </Collapsible.Root>
   );
 }
 
 /** A section's rarer controls. */
-export function More({ title, children }: SectionProps): ReactNode {
+export function More({ title, children }: Omit<SectionProps, 'about'>): ReactNode {
   return (
     <details className="more">
       <summary>

@@ -10,8 +10,12 @@ export function RFactorFigure(): ReactNode {
   const names = rFree === undefined ? 'R-work. The data have no free set.' : 'R-work and R-free.';
   return (
     <span title={`${names} ${doubt?.help ?? 'Lower is better.'}`}>
-      {rFree === undefined ? 'R' : 'R/free'} <b>{rWork.toFixed(3)}</b>
-      {rFree !== undefined && <b>/{rFree.toFixed(3)}</b>}
+      R <b>{rWork.toFixed(3)}</b>
+      {rFree !== undefined && (
+        <>
+          , free <b>{rFree.toFixed(3)}</b>
+        </>
+      )}
       {doubt && ` ${doubt.word}`}
     </span>
   );

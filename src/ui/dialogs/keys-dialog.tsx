@@ -1,10 +1,12 @@
 // The list of mouse gestures and keys.
 import type { ReactNode } from 'react';
-import { KEYED_ACTIONS } from '../all-actions';
+import { KEYED_SUBJECTS } from '../all-actions';
 import { Keys } from '../controls/tip';
 import { Frame } from './frame';
 
-const GESTURES = [
+type Row = readonly [effect: string, how: ReactNode];
+
+const GESTURES: readonly Row[] = [
   ['Rotate', 'Left drag'],
   ['Pan', 'Middle or Shift drag'],
   ['Zoom', 'Wheel'],
@@ -20,6 +22,22 @@ const GESTURES = [
   ['Slab', 'Shift-wheel'],
 ];
 
+function List({ title, rows }: { title: string; rows: readonly Row[] }): ReactNode {
+  return (
+    <section>
+      <h3>{title}</h3>
+      <dl>
+        {rows.map(([effect, how]) => (
+          <div key={effect}>
+            <dt>{effect}</dt>
+            <dd>{how}</dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+}
+
 export function KeysDialog(): ReactNode {
   return (
     <Frame
@@ -27,25 +45,15 @@ export function KeysDialog(): ReactNode {
       description="With the view in focus, the arrow keys rotate it, and with Shift they pan."
       wide
     >
-      <div className="key-lists">
-        <dl>
-          {GESTURES.map(([label, gesture]) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd className="note">{gesture}</dd>
-            </div>
-          ))}
-        </dl>
-        <dl className="two-columns">
-          {KEYED_ACTIONS.map(({ label, keys }) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>
-                <Keys chord={keys[0]} />
-              </dd>
-            </div>
-          ))}
-        </dl>
+      <div className="key-lists" role="region" aria-label="Gestures and keys" tabIndex={0}>
+        <List title="Mouse" rows={GESTURES} />
+        {KEYED_SUBJECTS.map(({ subject, actions }) => (
+          <List
+            key={subject}
+            title={subject}
+            rows={actions.map(({ label, keys }) => [label, <Keys key={label} chord={keys[0]} />])}
+          />
+        ))}
       </div>
     </Frame>
   );

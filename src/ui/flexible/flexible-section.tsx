@@ -15,7 +15,7 @@ const PARTS = [
   { value: 'selection', text: 'The selected residues' },
 ] as const;
 const B_FACTORS = [
-  { value: 'auto', text: "Refine, but for a crystal's" },
+  { value: 'auto', text: 'Automatic' },
   { value: 'true', text: 'Refine' },
   { value: 'false', text: 'Keep' },
 ] as const;
@@ -59,7 +59,7 @@ export function FlexibleSection(): ReactNode {
     (isSimulating && 'Stop the simulation first') ||
     (!isWhole && model.selectedResidues === 0 && 'Select some residues first');
   return (
-    <Section title="Flexible fit">
+    <Section title="Flexible fit" about="Bends a model that is roughly in place into its map.">
       {maps.length > 1 && (
         <ItemChoice
           label="Fit to"
@@ -100,8 +100,8 @@ export function FlexibleSection(): ReactNode {
           onChange={(value) => useFlexible.setState({ part: value })}
         />
         <ChoiceRow
-          label="Last, B-factors"
-          help="Refined ones replace pLDDT. A crystal's own are kept if they suit its map."
+          label="B-factors"
+          help="They are refined last, and replace pLDDT. Automatic keeps a crystal's own if they suit its map."
           value={chosen.bFactors}
           options={B_FACTORS}
           onChange={(value) => useFlexible.setState({ bFactors: value })}

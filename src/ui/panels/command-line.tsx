@@ -38,7 +38,11 @@ function Log(): ReactNode {
 function LastMessage(): ReactNode {
   const last = usePage(({ log }) => log.at(-1));
   return (
-    <output className="last-message ellipsis" aria-label="Last message">
+    <output
+      className="last-message ellipsis"
+      aria-label="Last message"
+      title={last?.level === 'info' ? last.text : undefined}
+    >
       {last?.level === 'info' && !last.text.includes('\n') && last.text}
     </output>
   );

@@ -32,12 +32,12 @@ export function Hints(): ReactNode {
           <button
             key={atoms}
             type="button"
-            className="list-item hint"
+            className="list-item"
             aria-current={atoms === chosen}
             onClick={() => visit(atoms)}
           >
             <Crosshair />
-            <span>{text}</span>
+            <span>{atoms === chosen ? text : text.split(':')[0]}</span>
           </button>
         ))}
       </div>

@@ -1,7 +1,7 @@
 // The control for one simulation setting, made from its declaration.
 import { RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { SETTINGS, type Setting, type SettingName } from '../../simulation/settings';
+import { allowedValues, SETTINGS, type Setting, type SettingName } from '../../simulation/settings';
 import { IconButton } from '../controls/buttons';
 import { NumberField, Row, Select, Slider, Switch, type Range } from '../controls/fields';
 import { latestOnly } from '../latest-only';
@@ -18,7 +18,10 @@ export function SettingRow({ name, range }: { name: SettingName; range?: Range }
   );
   return (
     <div className="setting">
-      <Row label={label} help={setting.help}>
+      <Row
+        label={label}
+        help={setting.type === 'number' ? `${setting.help} Give ${allowedValues(setting)}.` : setting.help}
+      >
         {value !== setting.default && (
           <IconButton
             icon={RotateCcw}
@@ -31,7 +34,12 @@ export function SettingRow({ name, range }: { name: SettingName; range?: Range }
         )}
         {setting.type === 'switch' && <Switch label={label} value={value === true} onChange={set} />}
         {setting.type === 'number' && (
-          <NumberField label={label} unit={setting.unit.replace(/^1\//, '/')} value={String(value)} onChange={set} />
+          <NumberField
+            label={label}
+            unit={value === 'auto' ? undefined : setting.unit.replace(/^1\//, '/')}
+            value={String(value)}
+            onChange={set}
+          />
         )}
       </Row>
       {range && <Slider label={label} value={Number(value)} range={range} onChange={set} />}

@@ -1,7 +1,7 @@
 // The Simulate tab: a demo's hints, the settings, the checkpoints and the benchmark.
 import { ArrowLeftRight, FlipVertical2, History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { SETTING_NAMES, type SettingName } from '../../simulation/settings';
+import type { SettingName } from '../../simulation/settings';
 import { ACTIONS } from '../actions';
 import { CoarseSection } from '../coarse/coarse-section';
 import { ActionButton } from '../controls/buttons';
@@ -12,6 +12,7 @@ import { execute } from '../session';
 import { usePage } from '../store';
 import { Benchmark } from './benchmark';
 import { Hints } from './hints';
+import { MoreSettings } from './more-settings';
 import { SettingRow } from './setting-row';
 
 const EVERYDAY: readonly { name: SettingName; range?: Range }[] = [
@@ -20,15 +21,13 @@ const EVERYDAY: readonly { name: SettingName; range?: Range }[] = [
   { name: 'preset' },
   { name: 'backend' },
 ];
-const OTHERS = SETTING_NAMES.filter(
-  (name) => !name.startsWith('coarse') && !EVERYDAY.some((everyday) => everyday.name === name),
-);
+const SHOWN: readonly SettingName[] = ['coarse', 'coarseBlur', ...EVERYDAY.map(({ name }) => name)];
 
 function Flips(): ReactNode {
   const residue = usePage(cursorLabel);
   return (
-    <Section title={`Peptide bond before ${residue ?? 'the residue you click'}`}>
-      <div className="inline">
+    <Section title={residue ? `Peptide bond before ${residue}` : 'Peptide bond: click a residue'}>
+      <div className="button-pair">
         <ActionButton action={ACTIONS.pepflip} icon={FlipVertical2} text="Flip" className="outlined" />
         <ActionButton action={ACTIONS.cisflip} icon={ArrowLeftRight} text="Cis/trans" className="outlined" />
       </div>
@@ -84,9 +83,7 @@ export function SimulateTab(): ReactNode {
       </Section>
       <Checkpoints />
       <FoldedSection title="More settings">
-        {OTHERS.map((name) => (
-          <SettingRow key={name} name={name} />
-        ))}
+        <MoreSettings elsewhere={SHOWN} />
       </FoldedSection>
       <FoldedSection title="Benchmark">
         <Benchmark />

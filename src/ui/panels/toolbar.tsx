@@ -17,10 +17,10 @@ import {
 } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { counted } from '../../base/words';
 import { ACTIONS, useEnabled } from '../actions';
 import { ActionButton, IconButton } from '../controls/buttons';
 import { Menu, MenuItem } from '../controls/menu';
+import { theSelected } from '../navigation';
 import { DEMOS, pickFiles } from '../opening';
 import { usePreferences, type Preferences } from '../preferences';
 import { execute } from '../session';
@@ -47,7 +47,7 @@ function Open(): ReactNode {
 function Simulate(): ReactNode {
   const phase = usePage(({ simulation }) => simulation?.phase);
   const selected = usePage(({ document }) => document.models.reduce((sum, model) => sum + model.selectedResidues, 0));
-  const what = selected > 0 ? `the ${counted(selected, 'selected residue')} and all around` : 'the whole model';
+  const what = selected > 0 ? `${theSelected(selected)} and all around` : 'the whole model';
   const text = !phase ? 'Simulate' : phase === 'paused' ? 'Resume' : 'Pause';
   return (
     <ActionButton

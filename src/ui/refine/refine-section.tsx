@@ -108,7 +108,7 @@ export function RefineSection(): ReactNode {
     />
   );
   return (
-    <Section title={models.length > 1 ? `Refine #${model.id}` : 'Refine'}>
+    <Section title={models.length > 1 ? `Refine #${model.id}` : 'Refine'} about="Polishes a model that already fits.">
       {maps.length > 1 && (
         <ItemChoice
           label="Against"

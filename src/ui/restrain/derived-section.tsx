@@ -1,11 +1,11 @@
 // The parts of the Restrain tab that make many restraints at once: secondary structure, and a reference model.
 import { useState, type ReactNode } from 'react';
-import { counted } from '../../base/words';
 import type { ModelSummary } from '../../workbench/protocol';
 import { useCompare } from '../compare/store';
 import { TextButton } from '../controls/buttons';
 import { ChoiceRow, itemOption } from '../controls/choices';
 import { FoldedSection } from '../controls/section';
+import { theSelected } from '../navigation';
 import { execute } from '../session';
 import { usePage } from '../store';
 
@@ -18,7 +18,7 @@ const TERMS = [
 const atomsOf = ({ id, selectedResidues }: ModelSummary): string => (selectedResidues > 0 ? `#${id} & sel` : `#${id}`);
 
 const scopeOf = ({ id, selectedResidues }: ModelSummary): string =>
-  selectedResidues > 0 ? `the ${counted(selectedResidues, 'selected residue')}` : `all of #${id}`;
+  selectedResidues > 0 ? theSelected(selectedResidues) : `all of #${id}`;
 
 function SecondaryStructure({ model }: { model: ModelSummary }): ReactNode {
   const kinds = usePage((page) => page.prepared[model.id]?.residueKind);

@@ -36,7 +36,7 @@ export function SteeredSection(): ReactNode {
   const map = targetMap(maps, chosen)?.id;
   if (models.length === 0 || map === undefined) return null;
   return (
-    <FoldedSection title="Steered fit">
+    <FoldedSection title="Steered fit" about="Another way to bend a model into a cryo-EM map, at a pace that you set.">
       {maps.length > 1 && <ItemChoice label="Steer into" items={maps} value={map} onChange={setChosen} />}
       <div className="stack">
         {FIELDS.map(({ name, help, ...field }) => (

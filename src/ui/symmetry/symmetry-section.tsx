@@ -32,7 +32,10 @@ export function SymmetrySection(): ReactNode {
   };
   const group = choice === 'own' ? /\b([CD]\d+|[TOI])\b/.exec(symmetry?.name ?? '')?.[0] : undefined;
   return (
-    <FoldedSection title={`Symmetry: ${group ?? symmetry?.name ?? 'none'}`}>
+    <FoldedSection
+      title={`Symmetry: ${group ?? symmetry?.name ?? 'none'}`}
+      about="Mates are copies of the model that its atoms feel in a simulation."
+    >
       <Row label="Mates from" help="Automatic takes the model's space group while an X-ray map is open.">
         <Select label="Symmetry" value={naming ? 'own' : choice} options={options} onChange={choose} />
       </Row>

@@ -1,10 +1,11 @@
 // What the marks in the view mean, with a switch for each kind.
 import type { ReactNode } from 'react';
+import { FINDING_NAMES } from '../../validation/findings';
 import type { Grade } from '../../validation/geometry-scores';
 import { MARK_KINDS, type MarkKind } from '../../workbench/events/validation';
 import { Row, Switch } from '../controls/fields';
 import { execute } from '../session';
-import { Glyph, type GlyphShape } from './glyph';
+import { Glyph, SHAPES, type GlyphShape } from './glyph';
 import { useValidation } from './store';
 
 type Entry = readonly [shape: GlyphShape, grade: Grade, meaning: string];
@@ -19,6 +20,25 @@ const LEGEND: Readonly<Record<MarkKind, { readonly label: string; readonly entri
   clashes: { label: 'Clashes', entries: [['spikes', 'outlier', 'Larger for a deeper overlap']] },
   strain: { label: 'Strain', entries: [['cross', 'outlier', 'Bond, angle, Cβ or chirality']] },
 };
+
+const DENSITY = (['fit', 'peak', 'unmodelled'] as const).map((kind): Entry => [
+  SHAPES[kind],
+  'outlier',
+  FINDING_NAMES[kind],
+]);
+
+function Key({ entries }: { entries: readonly Entry[] }): ReactNode {
+  return (
+    <p className="note mark-key">
+      {entries.map(([shape, grade, meaning]) => (
+        <span key={meaning}>
+          <Glyph shape={shape} grade={grade} />
+          {meaning}
+        </span>
+      ))}
+    </p>
+  );
+}
 
 export function Legend(): ReactNode {
   const status = useValidation((state) => state.status);
@@ -44,16 +64,13 @@ export function Legend(): ReactNode {
               onChange={(value) => execute('validate marks', { [kind]: value })}
             />
           </Row>
-          <p className="note mark-key">
-            {LEGEND[kind].entries.map(([shape, grade, meaning]) => (
-              <span key={meaning}>
-                <Glyph shape={shape} grade={grade} />
-                {meaning}
-              </span>
-            ))}
-          </p>
+          <Key entries={LEGEND[kind].entries} />
         </div>
       ))}
+      <div>
+        <p className="row">Density, in the list and the sequence</p>
+        <Key entries={DENSITY} />
+      </div>
       <p className="note">
         Under each letter of the sequence, the bar is the residue's fit: taller is worse, and pink is poor. A flag over
         it shows its worst outlier, and the band shows helices and strands.

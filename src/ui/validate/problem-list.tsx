@@ -50,7 +50,7 @@ function PlainEntry({ place, problem, structure }: EntryProps): ReactNode {
         {residues.length > 1 && <span className="note"> +{residues.length - 1}</span>}
       </span>
       <span className="kinds note">
-        {kinds.length <= 1 && names}
+        <span className="ellipsis">{kinds.length > 1 ? FINDING_NAMES[kinds[0]] : names}</span>
         {kinds.length === 0 && <Check />}
         {[...new Set(kinds.map((kind) => SHAPES[kind]))].map((shape) => (
           <Glyph key={shape} shape={shape} />

@@ -25,7 +25,8 @@ export function TracePlots(): ReactNode {
     points(of, settled).map((at) => ({ at, tone, shape: 'diamond' }));
   const rules = checkpoints.map(({ time, name }, k) => {
     const room = ((checkpoints[k + 1]?.time ?? Infinity) - time) / end;
-    const text = name.replace(/^Checkpoint (\d+)$/, '$1').slice(0, Math.min(16, Math.floor(38 * room)));
+    const [short, fits] = [name.replace(/^Checkpoint (\d+)$/, '$1'), Math.min(16, Math.floor(38 * room))];
+    const text = short.length > fits && fits > 2 ? `${short.slice(0, fits - 1)}…` : short.slice(0, fits);
     return { axis: 'x', at: time, text } as const;
   });
   const shared = {

@@ -143,7 +143,7 @@ export function ColourByFit(): ReactNode {
   if (model === undefined) return null;
   const value = COLOURINGS.find((each) => each.value === name)?.value ?? 'chain';
   return (
-    <Row label="Colour residues by">
+    <Row label="Colour by" help="Colours each residue by how well it fits.">
       <Select
         label="Colour residues by fit"
         value={value}

@@ -27,7 +27,7 @@ const EXPORTS = [
 function Exports({ name }: { name: string }): ReactNode {
   const stem = name.replace(/(\.\w+)?(\.gz)?$/i, '');
   return (
-    <div className="exports">
+    <div className="button-pair">
       {EXPORTS.map(({ text, tip, ending, table }) => (
         <Tip key={text} text={tip}>
           <button
