@@ -4,8 +4,7 @@ import { UNWATCHED, type Task } from '../base/task';
 import type { Reflections } from '../density/reflections';
 import type { Structure } from '../model/structure';
 import type { Dictionary } from './chemistry/dictionary';
-import { looksLikeForceField, readForceField } from './chemistry/ffxml';
-import type { ForceFieldFile } from './chemistry/force-field-file';
+import { looksLikeForceField, type ForceFieldFile } from './chemistry/force-field-file';
 import { looksLikeDictionary, readDictionaries } from './chemistry/read-dictionary';
 import { openInput, type Input } from './input';
 import { adjustMap, checkMapOptions } from './maps/adjust-map';
@@ -98,7 +97,10 @@ const FORMATS: readonly Format[] = [
     name: 'OpenMM force-field XML',
     takes: [],
     recognises: looksLikeForceField,
-    read: async (input, task) => chemistry({ forceFields: [readForceField(await input.bytes(task), input.name)] }),
+    async read(input, task) {
+      const { readForceField } = await import('./chemistry/ffxml');
+      return chemistry({ forceFields: [readForceField(await input.bytes(task), input.name)] });
+    },
   },
 ];
 

@@ -32,11 +32,6 @@ const UNUSED_SECTIONS = new Map([
   ['Patches', 'Its patches are not applied.'],
 ]);
 
-export function looksLikeForceField(head: Uint8Array): boolean {
-  const text = decodeText(head);
-  return /^\s*</.test(text) && /<ForceField[\s>]/.test(text);
-}
-
 function childrenNamed(parents: readonly XmlElement[], tag: string): XmlElement[] {
   return parents.flatMap((parent) => parent.children.filter((child) => child.tag === tag));
 }

@@ -1,4 +1,5 @@
 // What a force-field file says, as plain data. Units are nm, radians, kJ/mol and elementary charges.
+import { decodeText } from '../text';
 
 export interface AtomTypeEntry {
   readonly name: string;
@@ -54,4 +55,9 @@ export interface ForceFieldFile {
   readonly pairScale?: { readonly coulomb: number; readonly lennardJones: number };
   /** What the file holds that is not used, in sentences for the user. */
   readonly warnings: readonly string[];
+}
+
+export function looksLikeForceField(head: Uint8Array): boolean {
+  const text = decodeText(head);
+  return /^\s*</.test(text) && /<ForceField[\s>]/.test(text);
 }
