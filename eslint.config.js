@@ -18,13 +18,13 @@ const LAYERS = [
   ['fitting'],
   ['workbench'],
   ['view', 'cli'],
-  ['ui'],
+  ['ui', 'library'],
 ];
 
 const forbiddenImports = LAYERS.flatMap((row, depth) =>
   row.map((folder) => ({
     target: `./src/${folder}`,
-    from: [...LAYERS.slice(depth).flat(), ...(folder === 'ui' ? ['cli'] : [])]
+    from: [...LAYERS.slice(depth).flat(), ...({ ui: ['cli'], library: ['view'] }[folder] ?? [])]
       .filter((other) => other !== folder)
       .map((other) => `./src/${other}`),
     message: 'A folder imports only from the layers above it: see docs/architecture.md.',

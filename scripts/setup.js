@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 
-const succeeds = (command) => spawnSync(command, { shell: true, stdio: 'inherit' }).status === 0;
+/** Standard output stays clean, since `npm pack` prints its result there. */
+const succeeds = (command) => spawnSync(command, { shell: true, stdio: ['inherit', 2, 2] }).status === 0;
 
 function fail(message) {
   console.error(message);
@@ -12,8 +13,13 @@ function fail(message) {
 function installPackages() {
   const installed = 'node_modules/.package-lock.json';
   // npm writes both lock files in one go, in either order.
-  if (existsSync(installed) && statSync(installed).mtimeMs + 5000 >= statSync('package-lock.json').mtimeMs) return;
-  if (!succeeds('npm ci --include=dev --ignore-scripts')) fail('The npm packages could not be installed.');
+  const isCurrent =
+    existsSync(installed) && statSync(installed).mtimeMs + 5000 >= statSync('package-lock.json').mtimeMs;
+  if (isCurrent && existsSync('node_modules/vite')) return;
+  // An npm command that runs this script hands down its own options, such as -g, --prefix and --dry-run.
+  const here = '--global=false --location=project --prefix=. --dry-run=false';
+  if (!succeeds(`npm ci --include=dev --include=optional --ignore-scripts ${here}`))
+    fail('The npm packages could not be installed.');
 }
 
 async function installBrowser() {

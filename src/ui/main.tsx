@@ -11,6 +11,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './app';
 import { listenForKeys } from './input/keyboard';
+import { storeRelease } from './offline/store-release';
 import { openAtLaunch } from './opening';
 import { exposeProbe } from './probe';
 
@@ -24,3 +25,4 @@ createRoot(root).render(
 listenForKeys();
 exposeProbe();
 void openAtLaunch();
+storeRelease();

@@ -1,4 +1,4 @@
-// The tables of docs/commands.md come from the declarations. `npx vitest run manual -u` rewrites them.
+// The tables of docs/commands.md come from the declarations. `npx vitest run manual/commands -u` rewrites them.
 import { readFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';

@@ -1,6 +1,7 @@
 // The first screen: the ways to open something.
 import { ArrowRight, Gem, GraduationCap, Snowflake, Upload, type LucideIcon } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { OfflineNote } from '../offline/offline-note';
 import { DEMOS, pickFiles } from '../opening';
 import { execute } from '../session';
 import { startTour } from '../tour/store';
@@ -76,6 +77,7 @@ export function Welcome(): ReactNode {
           <h3>Try a demo</h3>
           <Demos />
         </section>
+        <OfflineNote />
       </div>
     </div>
   );

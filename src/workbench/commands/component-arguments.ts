@@ -26,9 +26,10 @@ export type Origin = 'com' | 'map' | 'zero' | Vec3;
 
 const ORIGIN: Parameter<Origin> = {
   form: 'com|map|zero|X,Y,Z',
+  type: `${NAMED_ORIGIN.type} | ${POINT.type}`,
   optional: false,
   choices: NAMED_ORIGIN.choices,
-  read: (text) => (/^[a-z]/i.test(text) ? NAMED_ORIGIN : POINT).read(text),
+  read: (text) => (NAMED_ORIGIN.read(text).value ? NAMED_ORIGIN : POINT).read(text),
   fault: (value) => (typeof value === 'string' ? NAMED_ORIGIN.fault?.(value) : POINT.fault?.(value)),
 };
 

@@ -28,6 +28,7 @@ export function numberOr<const Word extends string>(
   return {
     ...named,
     form: `${numeric.form}|${named.form}`,
+    type: `${numeric.type} | ${named.type}`,
     read: (text) => (named.read(text).value ? named : numeric).read(text),
     fault: (value) => (typeof value === 'number' ? numeric.fault?.(value) : named.fault?.(value)),
   };

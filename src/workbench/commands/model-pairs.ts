@@ -6,7 +6,7 @@ import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
 import { findAtoms, findAtomsOfOneModel, type ModelAtoms } from './atoms';
-import { ATOMS, choice, firstWord, inQuotes, optional, type Parameter } from './parameters';
+import { ATOMS, choice, inQuotes, oneWord, optional, type Parameter } from './parameters';
 
 type ChainPairs = readonly (readonly [string, string])[];
 
@@ -17,12 +17,7 @@ export function parseChainPairs(text: string): ChainPairs | undefined {
 }
 
 const CHAIN_PAIRS: Parameter<ChainPairs> = {
-  form: 'A=B,C=D',
-  optional: false,
-  read(text) {
-    const { word, length } = firstWord(text);
-    return { value: parseChainPairs(word), length };
-  },
+  ...oneWord('A=B,C=D', '`${string}=${string}`', parseChainPairs),
   write: (pairs) => inQuotes(pairs.map((pair) => pair.join('=')).join()),
 };
 

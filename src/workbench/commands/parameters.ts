@@ -8,6 +8,8 @@ import type { AtomsArgument } from '../protocol';
 export interface Parameter<Value, Optional extends boolean = false> {
   /** How help shows it: "ATOMS", "mesh|surface". */
   readonly form: string;
+  /** Its TypeScript type in the library, which passes on any `string` as it is, and gives other values to `read`. */
+  readonly type: string;
   readonly optional: Optional;
   /** What completion offers. */
   readonly choices?: readonly string[];
@@ -37,9 +39,14 @@ export function inQuotes(text: string): string {
   return `"${text.replace(/[\p{Cc}\u2028\u2029]/gu, '\uFFFD').replaceAll('"', '""')}"`;
 }
 
-function oneWord<Value>(form: string, parse: (word: string) => Value | undefined): Parameter<Value> {
+export function oneWord<Value>(
+  form: string,
+  type: string,
+  parse: (word: string) => Value | undefined,
+): Parameter<Value> {
   return {
     form,
+    type,
     optional: false,
     read(text) {
       const { word, length } = firstWord(text);
@@ -49,20 +56,20 @@ function oneWord<Value>(form: string, parse: (word: string) => Value | undefined
 }
 
 export function word(form: string): Parameter<string> {
-  return oneWord(form, (text) => text);
+  return oneWord(form, 'string', (text) => text);
 }
 
 export function number(form: string, min = -Infinity, max = Infinity): Parameter<number> {
   const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of ${min} or more` : '';
   const fault = (value: number): string | undefined =>
     Number.isFinite(value) && value >= min && value <= max ? undefined : `a number${range}`;
-  return { ...oneWord(form, parseNumber), fault };
+  return { ...oneWord(form, 'number', parseNumber), fault };
 }
 
 export function count(form: string): Parameter<number> {
   const fault = (value: number): string | undefined =>
     Number.isSafeInteger(value) && value >= 0 ? undefined : 'a whole number';
-  return { ...oneWord(form, parseNumber), fault };
+  return { ...oneWord(form, 'number', parseNumber), fault };
 }
 
 export function countFrom(least: number, most: number): Parameter<number> {
@@ -75,17 +82,21 @@ export function choice<const Choice extends string>(
   choices: readonly Choice[],
   form = choices.join('|'),
 ): Parameter<Choice> {
+  const type = choices.map((each) => `'${each}'`).join(' | ');
   return {
-    ...oneWord(form, (text) => choices.find((each) => each.toLowerCase() === text.toLowerCase())),
+    ...oneWord(form, type, (text) => choices.find((each) => each.toLowerCase() === text.toLowerCase())),
     choices,
     fault: (value) => (choices.includes(value) ? undefined : `one of ${choices.join(', ')}`),
   };
 }
 
-export const SWITCH: Parameter<boolean> = { ...oneWord('true|false', parseSwitch), choices: ['true', 'false'] };
+export const SWITCH: Parameter<boolean> = {
+  ...oneWord('true|false', 'boolean', parseSwitch),
+  choices: ['true', 'false'],
+};
 
 export const ID: Parameter<number> = {
-  ...oneWord('#ID', (text) => (/^#?\d+$/.test(text) ? Number(text.replace('#', '')) : undefined)),
+  ...oneWord('#ID', 'number', (text) => (/^#?\d+$/.test(text) ? Number(text.replace('#', '')) : undefined)),
   write: (id) => `#${id}`,
 };
 
@@ -95,12 +106,13 @@ export function parsePoint(text: string): Vec3 | undefined {
 }
 
 export const POINT: Parameter<Vec3> = {
-  ...oneWord('X,Y,Z', parsePoint),
+  ...oneWord('X,Y,Z', 'Point', parsePoint),
   fault: (point) => (point.every((value) => Math.abs(value) < 1e6) ? undefined : 'three numbers in Å'),
 };
 
 export const ATOMS: Parameter<AtomsArgument> = {
   form: 'ATOMS',
+  type: 'string',
   optional: false,
   choices: ['sel', 'all', 'protein', 'nucleic', 'ligand', 'solvent'],
   read(text) {

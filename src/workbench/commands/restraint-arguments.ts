@@ -12,29 +12,18 @@ import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
 import { findAtomsOfOneModel, type ModelAtoms } from './atoms';
 import type { Arguments } from './command';
-import { ATOMS, choice, firstWord, ID, number, optional, word, type Parameter } from './parameters';
-
-function parsed<Value>(form: string, parse: (text: string) => Value | undefined): Parameter<Value> {
-  return {
-    form,
-    optional: false,
-    read(text) {
-      const { word: first, length } = firstWord(text);
-      return { value: parse(first), length };
-    },
-  };
-}
+import { ATOMS, choice, ID, number, oneWord, optional, word, type Parameter } from './parameters';
 
 /** One word, since two specs in a row would be read as one. */
 export const ATOM: Parameter<AtomsArgument> = word('ATOM');
 export const QUOTA: Parameter<Quota> = {
-  ...parsed('N|PERCENT%', parseQuota),
+  ...oneWord('N|PERCENT%', 'number | `${number}%`', parseQuota),
   write: (quota) => ('count' in quota ? String(quota.count) : `${Number((100 * quota.fraction).toFixed(6))}%`),
 };
 export const LENGTH = number('Å', 0, 10_000);
 
 export function numbers(form: string): Parameter<readonly number[]> {
-  return parsed(form, (text) => {
+  return oneWord(form, 'readonly number[]', (text) => {
     const values = text.split(',').map(parseNumber);
     return values.every((value) => value !== undefined) ? values : undefined;
   });

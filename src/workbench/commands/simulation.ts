@@ -97,7 +97,10 @@ export const SIMULATION_COMMANDS = {
   }),
   set: command({
     summary: "Changes a simulation setting, or resets it with the value 'default'. With no value, shows it.",
-    positional: { name: optional(choice(SETTING_NAMES, 'NAME')), value: optional(word('VALUE')) },
+    positional: {
+      name: optional(choice(SETTING_NAMES, 'NAME')),
+      value: optional({ ...word('VALUE'), type: 'string | number | boolean' }),
+    },
     run({ document }, { name, value }) {
       if (name !== undefined && value !== undefined)
         return void (document.settings = withSetting(document.settings, name, value));

@@ -13,6 +13,7 @@ const INDEX = count('ATOM');
 /** One atom, by a spec or by its index. */
 const GRIP: Parameter<number | string> = {
   form: 'ATOM',
+  type: 'string',
   optional: false,
   read: (text) => (/^[\d+-]/.test(text) ? INDEX : word('ATOM')).read(text),
   fault: (value) => (typeof value === 'number' ? INDEX.fault?.(value) : undefined),
