@@ -1,41 +1,19 @@
 // `pliant energy`, `bench` and `minimize`: one calculation on one model.
-import type { PreparedModel } from '../chemistry/prepared-model';
 import { totalEnergy } from '../engine/engine';
-import { encodeModel } from '../formats/write-file';
 import { pointAt } from '../math/vec3';
 import { atomLabel } from '../model/labels';
-import type { Structure } from '../model/structure';
 import { describeSpeed, measureSpeed } from '../simulation/benchmark';
 import { plainEnergy } from '../simulation/energy';
 import { minimizeModel } from '../simulation/minimize';
 import type { Settings } from '../simulation/settings';
-import type { Note } from '../simulation/simulation';
-import { checkWritable, saveFile } from './disk';
 import { readPrepared } from './inputs';
+import { prepareOutput, type OutputOptions } from './model-output';
 import { nodeEngines } from './node-host';
 import type { EngineOptions } from './options';
-import { printNote, printResult, PRINTED } from './output';
-
-export interface OutputOptions {
-  readonly output: string;
-  readonly addedAtoms?: boolean;
-}
+import { PRINTED, printNote, printResult, texts } from './output';
 
 /** nm */
 export const USUAL_CUTOFF = 1.7;
-
-export const texts = (notes: readonly Note[]): string[] => notes.map(({ text }) => text);
-
-/** Fails now if the model cannot be saved there. Returns what saves it as it is later. */
-export async function prepareOutput(
-  { structure }: PreparedModel,
-  { output, addedAtoms }: OutputOptions,
-): Promise<(changed?: Structure) => Promise<void>> {
-  const encode = (changed = structure): Uint8Array => encodeModel(changed, output, { addedAtoms });
-  await checkWritable(output);
-  encode();
-  return (changed) => saveFile(output, encode(changed));
-}
 
 export async function energy(
   path: string,

@@ -7,17 +7,14 @@ import { bendModel } from '../fitting/docking/domains';
 import { describeBend, describeDocking, describeHand, describeRigidFit } from '../fitting/docking/report';
 import { chainsOf, fitRigid } from '../fitting/docking/rigid-fit';
 import { NO_CHEMISTRY } from '../formats/read-file';
-import { encodeModel } from '../formats/write-file';
 import { movedPoints, type Affine } from '../math/affine';
-import { parseAtomSpec, selectAtoms } from '../model/atom-spec';
 import { spansLabel } from '../model/labels';
-import { indicesOf } from '../model/masks';
 import type { Structure } from '../model/structure';
 import { scoredPoints } from '../validation/model-density';
-import { checkWritable, saveFile } from './disk';
-import { readMap, readStructure } from './inputs';
-import { collect, mapReadOptions, numberFrom, type JsonOption, type MapReadOptions } from './options';
-import { clearProgress, printNote, printResult, PRINTED } from './output';
+import { aboutFiles, atomsNamed, readMap, readStructure } from './inputs';
+import { prepareOutput } from './model-output';
+import { collect, mapReadOptions, numberFrom, resolutionOption, type JsonOption, type MapReadOptions } from './options';
+import { clearProgress, PRINTED, printResult, printWarning } from './output';
 
 interface DockOptions extends JsonOption, MapReadOptions {
   readonly output: string;
@@ -42,7 +39,7 @@ interface Outcome {
 const SEARCHING = ['top', 'pose', 'bend', 'hand'];
 
 export const dockOptions = (): Option[] => [
-  new Option('--resolution <Å>', "the map's resolution (default: estimated)").argParser(numberFrom(0.5, 50)),
+  resolutionOption(),
   new Option('--select <atoms>', 'move only these atoms'),
   new Option('--avoid <model>', 'leave out the density of this placed model; may be repeated').argParser(collect),
   new Option('--plddt', 'the B-factors are pLDDT (default: judged from them)'),
@@ -61,13 +58,6 @@ const motionSummary = ({ axes, origin }: Affine): object => ({
   rotation: [0, 1, 2].map((row) => axes.map((column) => column[row])),
   translation: origin,
 });
-
-export function selected(structure: Structure, spec: string): Uint32Array {
-  const none = new Uint8Array(structure.atoms.count);
-  const atoms = indicesOf(selectAtoms(parseAtomSpec(spec), [{ id: 1, structure, selected: none }])[0]);
-  if (atoms.length === 0) throw new UserError(`No atoms match ${spec}.`);
-  return atoms;
-}
 
 async function fitLocally(request: DockRequest, byChain?: boolean): Promise<Outcome> {
   const { structure, atoms } = request;
@@ -95,9 +85,10 @@ async function search(request: DockRequest, options: DockOptions): Promise<Outco
   const pose = poses.at(rank - 1);
   if (!pose) throw new UserError(`There is no pose ${rank}: the list ends at ${poses.length}.`);
   const lines = [...describeDocking(structure, docking), ...(check ? [describeHand(check)] : [])];
-  const warn = (text: string): void => printNote({ level: 'warning', text });
-  if (check?.hand === 'mirrored') warn("The map has the wrong hand. Correct it with 'map flip', and dock again.");
-  else if (docking.verdict === 'unclear') warn(`No pose stands out.${check ? '' : " --hand checks the map's hand."}`);
+  if (check?.hand === 'mirrored')
+    printWarning("The map has the wrong hand. Correct it with 'map flip', and dock again.");
+  else if (docking.verdict === 'unclear')
+    printWarning(`No pose stands out.${check ? '' : " --hand checks the map's hand."}`);
 
   let placed = { ...structure, positions: movedPoints(structure.positions, pose.motion, atoms) };
   let { correlation, resolution } = { ...docking, ...pose };
@@ -107,7 +98,7 @@ async function search(request: DockRequest, options: DockOptions): Promise<Outco
     placed = { ...model.structure, positions: bent.positions };
     ({ correlation, resolution } = bent);
     lines.push(describeBend(bent));
-  } else if (domains) warn('The model is hinged, so one pose fits only part of it. --bend fits both parts.');
+  } else if (domains) printWarning('The model is hinged, so one pose fits only part of it. --bend fits both parts.');
   const summary = {
     correlation,
     score: pose.score,
@@ -126,21 +117,18 @@ async function search(request: DockRequest, options: DockOptions): Promise<Outco
 
 export async function dock(modelPath: string, mapPath: string, options: DockOptions): Promise<void> {
   const { output, select, resolution, plddt } = options;
-  await checkWritable(output);
   const structure = await readStructure(modelPath);
+  const save = await prepareOutput({ structure }, { output });
   const shown = await readMap(mapPath, options);
   const map = shown.pulling ?? shown;
   const others = await Promise.all((options.avoid ?? []).map(readStructure));
   const avoid = Float64Array.from(others.flatMap((other) => [...scoredPoints(other)]));
-  let outcome;
-  try {
-    const atoms = select === undefined ? undefined : selected(structure, select);
+  const outcome = await aboutFiles(`${modelPath} in ${mapPath}`, () => {
+    const atoms = select === undefined ? undefined : atomsNamed(structure, select);
     const request = { structure, map, atoms, resolution, plddt, avoid };
-    outcome = await (options.local || options.chains ? fitLocally(request, options.chains) : search(request, options));
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`${modelPath} in ${mapPath}: ${error.message}`) : error;
-  }
-  await saveFile(output, encodeModel(outcome.structure, output));
+    return options.local || options.chains ? fitLocally(request, options.chains) : search(request, options);
+  });
+  await save(outcome.structure);
   clearProgress();
   printResult(options.json, outcome.summary, [...outcome.lines, `Wrote ${output}.`]);
 }

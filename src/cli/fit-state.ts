@@ -7,7 +7,7 @@ import type { PreparedModel } from '../chemistry/prepared-model';
 import type { DensityMap } from '../density/grid';
 import type { FitState } from '../fitting/flexible/state';
 import { findFile, saveFile } from './disk';
-import { printNote } from './output';
+import { printWarning } from './output';
 
 export interface SavedFit {
   readonly state: FitState;
@@ -40,7 +40,7 @@ export class StateFile {
     if (heading !== HEADING) throw fileError(this.path, 'the fit keeps its state under this name. Move the file away.');
     if (inputs === this.inputs && check === digest(json)) return JSON.parse(json) as SavedFit;
     const cause = check === digest(json) ? 'from another model, map or options' : 'damaged';
-    printNote({ level: 'warning', text: `${this.path} is ${cause}, so the fit starts afresh.` });
+    printWarning(`${this.path} is ${cause}, so the fit starts afresh.`);
     return undefined;
   }
 

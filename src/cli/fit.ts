@@ -5,12 +5,12 @@ import { rChange } from '../fitting/flexible/r-change';
 import { describeFit } from '../fitting/flexible/report';
 import { ownRig } from '../fitting/flexible/rig';
 import type { Settings } from '../simulation/settings';
-import { prepareOutput, texts, type OutputOptions } from './calculations';
 import { StateFile } from './fit-state';
 import { readChemistryFiles, readMapFor, readPrepared } from './inputs';
+import { prepareOutput, type OutputOptions } from './model-output';
 import { nodeEngines } from './node-host';
 import type { EngineOptions, ObservationOptions } from './options';
-import { clearProgress, printNote, printResult, PRINTED } from './output';
+import { clearProgress, PRINTED, printNote, printResult, texts } from './output';
 
 type Options = FitOptions & EngineOptions & OutputOptions & ObservationOptions & Pick<Settings, 'preset' | 'seed'>;
 

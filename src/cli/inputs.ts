@@ -1,5 +1,5 @@
-// Reads the files that the one-shot commands are given.
-import { fileError, UserError } from '../base/errors';
+// Reads the files and atom specs that the one-shot commands are given.
+import { fileError, isUserError, UserError } from '../base/errors';
 import { prepare } from '../chemistry/prepare';
 import type { PreparedModel } from '../chemistry/prepared-model';
 import type { Phasing } from '../density/crystal/phasing';
@@ -16,12 +16,14 @@ import {
   type OpenedModel,
   type ReadOptions,
 } from '../formats/read-file';
+import { parseAtomSpec, selectAtoms } from '../model/atom-spec';
+import { indicesOf } from '../model/masks';
 import type { Structure } from '../model/structure';
 import { matchCrystal } from '../validation/crystal-match';
 import { phaseWithModel, UNRELATED_R, unrelatedWarning } from '../validation/crystal-model';
 import { requireFile } from './disk';
 import type { ChemistryOptions, MapReadOptions, ObservationOptions } from './options';
-import { printNote, PRINTED } from './output';
+import { PRINTED, printNote, printWarning } from './output';
 
 export type Opened = OpenedModel | { readonly kind: 'map'; readonly map: FileMap; readonly notes: readonly string[] };
 
@@ -42,7 +44,7 @@ function readOptions(options: ObservationOptions): ReadOptions {
 async function readInput(path: string, options: ObservationOptions): Promise<OpenedModel | OpenedMaps | ColumnChoice> {
   const opened = await readFile(await requireFile(path), path, readOptions(options), PRINTED);
   if (opened.kind === 'chemistry') throw fileError(path, 'this is a dictionary or force field, not a model or map.');
-  if (opened.kind !== 'column-choice') for (const text of opened.notes) printNote({ level: 'warning', text });
+  if (opened.kind !== 'column-choice') opened.notes.forEach(printWarning);
   return opened;
 }
 
@@ -91,13 +93,12 @@ export async function readMapFor(
 ): Promise<MapForModel> {
   const opened = await readInput(path, options);
   const { radiation = 'xray' } = options;
-  const warn = (text: string): void => printNote({ level: 'warning', text });
   const fromFile = (): MapForModel => {
     const map = mapIn(opened, path);
     return { map, pulling: map.pulling ?? map };
   };
   if (opened.kind === 'model' || !opened.observed) {
-    if (options.radiation) warn(`A kind of radiation does not apply to ${path}.`);
+    if (options.radiation) printWarning(`A kind of radiation does not apply to ${path}.`);
     return fromFile();
   }
   const { observed } = opened;
@@ -105,16 +106,16 @@ export async function readMapFor(
   const match = matchCrystal(structure.crystal, observed.observations, path);
   if (match.fault !== undefined) {
     if (!hasOwn) throw new UserError(match.fault);
-    warn(`${match.fault} So there are no R factors.`);
+    printWarning(`${match.fault} So there are no R factors.`);
     return fromFile();
   }
   printNote({ level: 'info', text: `${path} has ${describeObservations(observed)}` });
-  match.notes.forEach(warn);
+  match.notes.forEach(printWarning);
   const set = reflectionSet(observed.observations, match.crystal);
   const phase = (model: Structure): Promise<Phasing> => phaseWithModel(model, set, { name: path, radiation }, PRINTED);
   const { score, density } = await phase(structure);
   const isUnrelated = score.rWork > UNRELATED_R;
-  if (isUnrelated) warn(unrelatedWarning(score, path));
+  if (isUnrelated) printWarning(unrelatedWarning(score, path));
   return {
     map: hasOwn && isUnrelated ? fromFile().map : density('all'),
     pulling: hasOwn ? fromFile().pulling : density('working'),
@@ -143,4 +144,20 @@ export async function readPrepared(path: string, options: ChemistryOptions): Pro
   const model = await prepare(await readStructure(path), files, PRINTED);
   model.notes.forEach(printNote);
   return model;
+}
+
+export function atomsNamed(structure: Structure, spec: string): Uint32Array {
+  const none = new Uint8Array(structure.atoms.count);
+  const atoms = indicesOf(selectAtoms(parseAtomSpec(spec), [{ id: 1, structure, selected: none }])[0]);
+  if (atoms.length === 0) throw new UserError(`No atoms match ${spec}.`);
+  return atoms;
+}
+
+/** Puts the names of the files before the message of any `UserError`. */
+export async function aboutFiles<Result>(names: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw isUserError(error) ? fileError(names, error.message) : error;
+  }
 }

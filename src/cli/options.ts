@@ -77,3 +77,8 @@ export const mapReadOptions = (): Option[] => [
   new Option('--magnification <factor>', "divides the map's voxel size").argParser(numberFrom(0.1, 10)),
   new Option('--normalize', 'scales the map to mean 0 and σ 1'),
 ];
+
+export const outputOption = (): Option => new Option('-o, --output <file>', 'the model to write: .pdb, .cif or .bcif');
+
+export const resolutionOption = (): Option =>
+  new Option('--resolution <Å>', "the map's resolution (default: estimated)").argParser(numberFrom(0.5, 50));

@@ -12,6 +12,8 @@ export function printNote({ level, text }: Message): void {
   process.stderr.write(`${level === 'info' ? '' : 'Warning: '}${text}\n`);
 }
 
+export const printWarning = (text: string): void => printNote({ level: 'warning', text });
+
 let lastStage: string | undefined;
 
 /** A terminal gets one line that is rewritten; a log gets a line for each stage. */
@@ -28,3 +30,5 @@ export function clearProgress(): void {
 
 /** Ctrl-C ends the process, so there is nothing to cancel. */
 export const PRINTED: Task = { report: printProgress, signal: new AbortController().signal };
+
+export const texts = (notes: readonly Message[]): string[] => notes.map(({ text }) => text);

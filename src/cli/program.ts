@@ -20,7 +20,9 @@ import {
   mapReadOptions,
   numberFrom,
   observationOptions,
+  outputOption,
   presetOption,
+  resolutionOption,
   threadsOption,
 } from './options';
 import { refine, refineOptions } from './refine';
@@ -36,8 +38,6 @@ function point(text: string): Vec3 {
 }
 
 const cutoff = (text: string): number => (text === 'none' ? Infinity : numberFrom(0.5, 1e6)(text));
-const outputOption = (): Option =>
-  new Option('-o, --output <file>', 'the model to write: .pdb, .cif or .bcif').makeOptionMandatory();
 
 /** `pageFolder` holds the built page. */
 export function program(pageFolder: string): Command {
@@ -75,13 +75,13 @@ export function program(pageFolder: string): Command {
     new Option('--seconds <s>', 'how long to measure').argParser(numberFrom(0.01, 3600)).default(5),
   ]).action(bench);
   calculation('minimize <model>', 'prepare a model, minimise it and write it', [
-    outputOption(),
+    outputOption().makeOptionMandatory(),
     new Option('--max-iterations <n>', 'the most force evaluations').argParser(numberFrom(0, 1e6, true)).default(1000),
     addedAtomsOption(),
   ]).action(minimize);
   calculation('fit <model> <map>', 'fit a model flexibly to a map and write it', [
-    outputOption(),
-    new Option('--resolution <Å>', "the map's resolution (default: estimated)").argParser(numberFrom(0.5, 50)),
+    outputOption().makeOptionMandatory(),
+    resolutionOption(),
     new Option('--seed <n>', 'starts the random numbers').argParser(numberFrom(0, SETTINGS.seed.max, true)).default(1),
     new Option('--dock', 'first search the whole map for the place of the model'),
     new Option('--coarse', 'first move whole domains, as one bead a residue'),
@@ -93,16 +93,16 @@ export function program(pageFolder: string): Command {
     ...observationOptions(),
   ]).action(fit);
   add('dock <model> <map>', 'find where a model lies in a map, as a rigid body, and write it', [
-    outputOption(),
+    outputOption().makeOptionMandatory(),
     ...dockOptions(),
   ]).action(dock);
   add('refine <model> <map>', 'refine a fitted model against a map by least squares', refineOptions()).action(refine);
   add('superpose <moving> <target>', 'move one model onto another and write it', [
-    outputOption(),
+    outputOption().makeOptionMandatory(),
     ...superposeOptions(),
   ]).action(superpose);
   add('validate <model> [map]', "score a model's geometry, and its fit to a map", [
-    new Option('--resolution <Å>', "the map's resolution (default: estimated)").argParser(numberFrom(0.5, 50)),
+    resolutionOption(),
     new Option('--half-map <file>', 'also score against this half map, which the model was not fitted to'),
     new Option(
       '-o, --output <file>',

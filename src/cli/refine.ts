@@ -18,10 +18,9 @@ import { encodeMap, encodeModel } from '../formats/write-file';
 import { initialRestraints } from '../restraints/restraints';
 import { DEFAULT_SETTINGS } from '../simulation/settings';
 import { checkWritable, saveFile } from './disk';
-import { selected } from './dock';
-import { readMapFor, readPrepared, type MapForModel } from './inputs';
+import { aboutFiles, atomsNamed, readMapFor, readPrepared, type MapForModel } from './inputs';
 import * as shared from './options';
-import { clearProgress, printNote, printResult, PRINTED } from './output';
+import { clearProgress, PRINTED, printResult, printWarning, texts } from './output';
 
 interface RefineOptions
   extends shared.JsonOption, shared.ChemistryOptions, shared.ObservationOptions, Choices, Stopping {
@@ -70,8 +69,8 @@ function modelOptions(): Option[] {
 }
 
 export const refineOptions = (): Option[] => [
-  new Option('-o, --output <file>', 'the model to write: .pdb, .cif or .bcif').conflicts('evaluate'),
-  new Option('--resolution <Å>', "the map's resolution (default: estimated)").argParser(numberFrom(0.5, 50)),
+  shared.outputOption().conflicts('evaluate'),
+  shared.resolutionOption(),
   new Option('--select <atoms>', 'refine only these atoms'),
   ...modelOptions(),
   new Option('--terms <list>', `some of ${ENERGY_TERMS.join(',')}; or all or none`).conflicts('image'),
@@ -133,7 +132,7 @@ async function refinement(
 ): Promise<Outcome> {
   const { structure } = model;
   const { output, addedAtoms, weight, cycles, minImprovement, minGradient } = options;
-  const choices = parseChoices(options, (spec) => selected(structure, spec));
+  const choices = parseChoices(options, (spec) => atomsNamed(structure, spec));
   const request = { ...subject, ...choices, weight, cycles, minImprovement, minGradient };
   const found = await runToEnd(refineModel(request, chemistryOf(model), PRINTED));
   const { columns, analysis, notes, ...rest } = found;
@@ -162,9 +161,8 @@ export async function refine(modelPath: string, mapPath: string, options: Refine
   if (output !== undefined) encodeModel(structure, output, options);
   const maps = await readMapFor(mapPath, structure, options);
   const table = radiation && maps.score ? await loadFormFactors(radiation) : undefined;
-  let outcome;
-  try {
-    const atoms = select === undefined ? undefined : selected(structure, select);
+  const outcome = await aboutFiles(`${modelPath} in ${mapPath}`, () => {
+    const atoms = select === undefined ? undefined : atomsNamed(structure, select);
     const imaging = { resolution, table, overallB: overallBOf(options), filter, bulkSolvent, scale };
     // Least squares would fit the free reflections to the zeros that a file's own map has for them.
     const subject = {
@@ -173,16 +171,14 @@ export async function refine(modelPath: string, mapPath: string, options: Refine
       atoms,
       ...imaging,
     };
-    outcome = await (output !== undefined && !options.image
+    return output !== undefined && !options.image
       ? refinement(model, subject, { ...options, output }, maps)
-      : (options.image ? image : evaluation)(model, subject, options));
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`${modelPath} in ${mapPath}: ${error.message}`) : error;
-  }
+      : (options.image ? image : evaluation)(model, subject, options);
+  });
   const { summary, lines, notes = [] } = outcome;
-  for (const text of notes) printNote({ level: 'warning', text });
+  notes.forEach(printWarning);
   clearProgress();
-  printResult(options.json, { ...summary, notes: [...model.notes.map(({ text }) => text), ...notes] }, [
+  printResult(options.json, { ...summary, notes: [...texts(model.notes), ...notes] }, [
     ...lines,
     ...outputs.map((path) => `Wrote ${path}.`),
   ]);

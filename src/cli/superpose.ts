@@ -7,15 +7,13 @@ import { superposeModels, type Method } from '../fitting/superposition/superposi
 import { IMPACT_METHODS, USUAL_PENALTY, type ImpactMethod } from '../fitting/superposition/measures';
 import { NO_CHEMISTRY } from '../formats/read-file';
 import { encodeModel } from '../formats/write-file';
-import { parseAtomSpec, selectAtoms } from '../model/atom-spec';
 import { spanLabel, spansLabel } from '../model/labels';
-import { indicesOf } from '../model/masks';
 import { ATOM_SETS, PAIRING_RULES, type AtomSet, type ModelPart, type PairingOptions } from '../model/pairing';
 import { parseChainPairs } from '../workbench/commands/model-pairs';
 import { checkWritable, saveFile } from './disk';
-import { readStructure } from './inputs';
+import { aboutFiles, atomsNamed, readStructure } from './inputs';
 import { numberFrom, type JsonOption } from './options';
-import { printNote, printResult, PRINTED } from './output';
+import { PRINTED, printResult, printWarning } from './output';
 
 const METHODS = ['rigid', 'chains', 'domains', 'torsions'] as const;
 
@@ -45,14 +43,8 @@ export const superposeOptions = (): Option[] => [
 ];
 
 async function readPart(path: string, spec = 'all'): Promise<ModelPart> {
-  const parsed = parseAtomSpec(spec);
   const model = await prepare(await readStructure(path), NO_CHEMISTRY, PRINTED);
-  const { structure } = model;
-  const atoms = indicesOf(
-    selectAtoms(parsed, [{ id: 1, structure, selected: new Uint8Array(structure.atoms.count) }])[0],
-  );
-  if (atoms.length === 0) throw new UserError(`${path}: no atoms match ${spec}.`);
-  return { model, atoms };
+  return { model, atoms: await aboutFiles(path, () => atomsNamed(model.structure, spec)) };
 }
 
 function methodOf({ method, penalty, impact }: SuperposeOptions): Method {
@@ -70,15 +62,12 @@ export async function superpose(movingPath: string, targetPath: string, options:
   const moving = await readPart(movingPath, options.select);
   const target = await readPart(targetPath, options.selectTarget);
   const { structure } = moving.model;
-  let result;
-  try {
-    result = superposeModels({ moving, target, method, rule: options.pair, chains, using }, PRINTED);
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`${movingPath} and ${targetPath}: ${error.message}`) : error;
-  }
+  const result = await aboutFiles(`${movingPath} and ${targetPath}`, () =>
+    superposeModels({ moving, target, method, rule: options.pair, chains, using }, PRINTED),
+  );
   await saveFile(output, encodeModel({ ...structure, positions: result.positions }, output));
   if (table !== undefined) await saveFile(table, new TextEncoder().encode(residueTable(structure, result)));
-  for (const text of result.warnings) printNote({ level: 'warning', text });
+  result.warnings.forEach(printWarning);
   const { deviations, bFactors, ellipsoids, warnings } = result;
   const summary = {
     ...deviations[deviations.ca.pairs > 0 ? 'ca' : result.using],

@@ -18,20 +18,22 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return big > 0.9 * pairs ? 'utf-16be' : undefined;
 }
 
-function decode(bytes: Uint8Array): string {
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(marked ? 'utf-8' : 'latin1').decode(bytes);
+    return marked ? new TextDecoder().decode(bytes) : undefined;
   }
 }
 
-/** Reads UTF-8, UTF-16 or else Latin-1. The result has no byte-order mark, and its lines end in LF. */
-export function decodeText(bytes: Uint8Array): string {
+/** Reads UTF-8, UTF-16 or else the `codePage`. The result has no byte-order mark, and its lines end in LF. */
+export function decodeText(bytes: Uint8Array, codePage = 'windows-1252'): string {
   // Browsers refuse to decode shared memory.
-  const text = decode(bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes));
+  const own = bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes);
+  // Unless it streams, Node 20 takes the dashes, quotes and letters from 0x80 to 0x9F for control codes.
+  const text = decodeUnicode(own) ?? new TextDecoder(codePage).decode(own, { stream: true });
   return text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
 }

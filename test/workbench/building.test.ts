@@ -241,6 +241,14 @@ describe('add water and add ligand', () => {
 });
 
 describe('delete, trim and keep', () => {
+  it('trims a base without asking for a dictionary', async () => {
+    const { run, said } = testWorkbench({ 'dna.pdb.gz': readFileSync('test/fixtures/openmm/3mht-dna.pdb.gz') });
+    await run('open dna.pdb.gz');
+    const warnings = said('warning');
+    expect(await run('trim :DG')).toMatch(/^Deleted \d+ atoms\.$/);
+    expect(said('warning')).toEqual(warnings);
+  });
+
   it('does not bring a deleted side chain back, even with the added atoms', async () => {
     const { run, savedNames, prepared } = await opened(peptide(8));
     await run('trim :4; delete :6@CE,NZ; sim start; sim steps 20; sim stop');

@@ -141,6 +141,16 @@ describe('new maps from old', () => {
     expect([1, 2, 3].map((id) => open(id).weight)).toEqual([0, 0, 1]);
   });
 
+  it('keep a held-out map from every command that would change the model to suit it', async () => {
+    const { run, positions } = await bench('open p.pdb; molmap #1 3; molmap #1 3; map holdout #3');
+    const before = positions();
+    for (const line of ['fit', 'fit steered iterations 1', 'dock', 'dock local', 'refine', 'refine image'])
+      await expect(run(`${line} map #3`), line).rejects.toThrow(/is held out.*map holdout #3 false/);
+    await expect(run('map occupancy #3 :2 apply true')).rejects.toThrow('is held out');
+    expect(positions()).toEqual(before);
+    expect(await run('map occupancy #3 :2; refine evaluate terms none map #3')).toMatch(/Correlation (0\.9|1\.0)/);
+  });
+
   it('do not take a mask for resolution in half maps that share nothing beyond 5 Å', async () => {
     const box = { size: [48, 45, 50], values: new Float32Array(48 * 45 * 50), toWorld: scaling(1), periodic: false };
     const [x, y, z] = pointAt((await bench('open p.pdb')).workbench.document.model().structure.positions, 30);

@@ -24,6 +24,10 @@ const PERCEIVED: Message = {
       ? `${residues} has no dictionary, so its chemistry is read from its coordinates and its bonds and angles are restrained to their present values. Open its CIF for ideal ones.`
       : `${residues} have no dictionary, so their chemistry is read from their coordinates and their bonds and angles are restrained to their present values. Open their CIFs for ideal ones.`,
 };
+const CUT_SHORT: Message = {
+  level: 'info',
+  text: (_, residues) => `What is left of ${residues} is simulated with its present bonds and angles.`,
+};
 const FROM_DICTIONARY: Message = { level: 'info', text: (_, residues) => `Used dictionaries for ${residues}.` };
 const INCOMPLETE: Message = {
   level: 'info',
@@ -98,7 +102,7 @@ function report(draft: Draft, ligand: Ligand): void {
   const { site, source } = ligand;
   if (site.family || site.choice.ignore) return;
   if (!source) {
-    if (site.heavy.length > 1) draft.notes.add(PERCEIVED, site.index);
+    if (site.heavy.length > 1) draft.notes.add(site.choice.truncated ? CUT_SHORT : PERCEIVED, site.index);
     return;
   }
   draft.notes.add(FROM_DICTIONARY, site.index);

@@ -17,7 +17,6 @@ import { readIndexFile } from '../../formats/steered/index-file';
 import { listAtoms } from '../../formats/steered/listed-atoms';
 import { parseSelection } from '../../formats/steered/mdtraj-selection';
 import { writeNpyPoints } from '../../formats/steered/npy';
-import { readFitConfig } from '../../formats/steered/read-config';
 import { readStateXml, type MotionState } from '../../formats/steered/state-xml';
 import { encodeModel } from '../../formats/write-file';
 import { gatherPoints } from '../../math/vec3';
@@ -27,6 +26,7 @@ import { readChemistryFiles, readMap, readStructure } from '../inputs';
 import { nodeEngines } from '../node-host';
 import type { EngineOptions } from '../options';
 import { printNote, printResult, PRINTED } from '../output';
+import { readConfigFile } from './config-file';
 import { findConfigFiles, settingsOf, unmetProperties, type ConfigFiles } from './config-inputs';
 import { fingerprintOf, OutputFolder } from './output-folder';
 
@@ -172,7 +172,7 @@ async function perform(run: Run, folder: OutputFolder, configBytes: Uint8Array, 
 
 export async function fitFromConfig(options: ConfigOptions): Promise<void> {
   const bytes = await readBytes(options.config);
-  const config = readFitConfig(bytes, options.config);
+  const { config, doubts } = readConfigFile(bytes, options.config);
   const { platform, platform_properties: properties, path_to_initial_state: state } = config.projector_params;
   const folder = new OutputFolder(config.path_to_output);
   const notes: string[] = [];
@@ -185,6 +185,7 @@ export async function fitFromConfig(options: ConfigOptions): Promise<void> {
     },
   };
   const warn = (text: string): void => watcher.note({ level: 'warning', text });
+  doubts.forEach(warn);
   // A state in the output folder is moved aside by the run that starts from it, and is not needed to resume that run.
   const files = await findConfigFiles(config, options.config, !folder.holdsState(state ?? ''), warn);
   unmetProperties(config).forEach(warn);

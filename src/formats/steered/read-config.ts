@@ -75,11 +75,11 @@ function offsetOf(document: Document, path: readonly string[]): number | undefin
   return keys.find(({ value }) => String(value) === path.at(-1))?.range?.[0];
 }
 
-export function readFitConfig(bytes: Uint8Array, fileName: string): FitConfig {
+export function readFitConfig(bytes: Uint8Array, fileName: string, codePage?: string): FitConfig {
   if (bytes.length > MAX_BYTES) throw fileError(fileName, 'it is over 1 MB, too large to be a configuration.');
   const lineCounter = new LineCounter();
   // Text copied from a web page may be indented with spaces that do not break.
-  const text = decodeText(bytes).replaceAll('\u00a0', ' ');
+  const text = decodeText(bytes, codePage).replaceAll('\u00a0', ' ');
   const document = parseDocument(text, { version: '1.1', lineCounter, prettyErrors: false });
   const lineAt = (offset?: number): number | undefined =>
     offset === undefined ? undefined : lineCounter.linePos(offset).line;

@@ -11,12 +11,14 @@ import { measureTorsion, TORSION_NAMES, torsionAtoms, type TorsionAtoms } from '
 import { dipolarConstant } from '../../restraints/couplings';
 import { addRestraints, type NewRestraints } from '../../restraints/edit';
 import { KINDS, rangeValues, type Kind } from '../../restraints/kinds';
+import { REFERENCE_DEFAULTS } from '../../restraints/reference';
 import { shapeFault } from '../../restraints/shapes';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
 import { setRestraints } from '../restrain';
 import { command, type Arguments, type CommandContext } from './command';
 import { ATOMS, choice, count, number, optional, POINT, word } from './parameters';
+import { RESIDUES } from './residues';
 import { ATOM, LENGTH, numbers, simulatedAtoms, singleAtoms } from './restraint-arguments';
 
 const PAIR = { first: ATOM, second: ATOM };
@@ -39,11 +41,11 @@ function add<K extends Kind>(
   { set = 'by hand', ...rows }: Added<K>,
 ): string {
   const before = model.content.restraints;
-  const label = KINDS[kind].label.toLowerCase();
+  const noun = `${KINDS[kind].label.toLowerCase()}${kind === 'pin' ? '' : ' restraint'}`;
   const restraints = addRestraints(before, kind, { ...rows, set });
-  setRestraints(context, model, kind === 'pin' ? label : `${label} restraint`, restraints);
+  setRestraints(context, model, noun, restraints);
   const added = restraints.nextId - before.nextId;
-  const noun = kind === 'pin' ? label : `${label} restraint`;
+
   if (added > 1) return `Added ${counted(added, noun)}.`;
   const atoms = Array.from(rows.atoms, (atom) => atomLabel(model.structure, atom));
   return `Added ${noun} ${before.nextId}, on ${atoms.join(' – ')}.`;
@@ -116,7 +118,7 @@ export const ADDING_COMMANDS = {
   }),
   'restrain torsion': command({
     summary: 'Restrains a named torsion of each residue to an angle, by default its present one.',
-    positional: { name: choice(TORSION_NAMES), atoms: { ...ATOMS, form: 'RESIDUES' }, target: optional(DEGREES) },
+    positional: { name: choice(TORSION_NAMES), atoms: RESIDUES, target: optional(DEGREES) },
     keywords: TWIST,
     run(context, { name, atoms: argument, ...options }) {
       const { model, atoms } = simulatedAtoms(context.document, argument);
@@ -153,7 +155,10 @@ export const ADDING_COMMANDS = {
     run(context, { first, second, target: wanted, set, ...given }) {
       const { model, atoms, length } = pairOf(context, { first, second });
       const target = wanted ?? length;
-      const { tolerance = 0.025 * target, width = Math.max(0.01, 0.1 * Math.sqrt(target)) } = given;
+      const {
+        tolerance = REFERENCE_DEFAULTS.tolerance * target,
+        width = Math.max(0.01, REFERENCE_DEFAULTS.width * Math.sqrt(target)),
+      } = given;
       return add(context, model, 'adaptiveDistance', { atoms, values: { ...given, target, tolerance, width }, set });
     },
   }),

@@ -21,12 +21,10 @@ import type { OpenModel } from '../open-model';
 import { adopt } from '../opening';
 import { build } from '../rechoose';
 import { setRestraints } from '../restrain';
-import { findAtomsOfOneModel } from './atoms';
+import { atomsIn, atomsOrAll, findAtomsOfOneModel } from './atoms';
 import { command } from './command';
-import { COMPONENT_COMMANDS } from './components';
 import { ADAPTIVE_SHAPE } from './derived-restraints';
 import { focusOnAll } from './display';
-import { atomsIn, atomsOrAll } from './model-pairs';
 import { ATOMS, ID, optional, SWITCH, word } from './parameters';
 
 const MOST_LISTED = 8;
@@ -220,5 +218,4 @@ export const ASSEMBLY_COMMANDS = {
       return `Restrained chains ${listed(groups.map(chainList), '; ')} to one another, with ${counted(made, 'restraint')}.`;
     },
   }),
-  ...COMPONENT_COMMANDS,
 };

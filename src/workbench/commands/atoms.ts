@@ -1,7 +1,7 @@
 // Finds the atoms that a command's argument means.
 import { UserError } from '../../base/errors';
 import { parseAtomSpec, selectAtoms } from '../../model/atom-spec';
-import { indicesOf, maskOf } from '../../model/masks';
+import { allIndices, indicesOf, maskOf } from '../../model/masks';
 import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
@@ -46,4 +46,22 @@ function byIndex(document: Document, argument: Exclude<AtomsArgument, string>): 
   const atoms = Uint32Array.from(new Set(Array.from(argument.atoms))).sort();
   if (atoms.some((atom) => atom >= model.structure.atoms.count)) throw new UserError(`#${model.id} has no such atom.`);
   return { model, atoms };
+}
+
+export const allOf = (model: OpenModel): ModelAtoms => ({
+  model,
+  atoms: allIndices(model.structure.atoms.count),
+});
+
+/** With no argument, the whole of the active model. */
+export function atomsOrAll(document: Document, argument?: AtomsArgument): ModelAtoms {
+  return argument === undefined ? allOf(document.model()) : findAtomsOfOneModel(document, argument);
+}
+
+/** The atoms of one model that an argument means. */
+export function atomsIn(document: Document, model: OpenModel, argument: AtomsArgument): Uint32Array {
+  const found = findAtoms(document, argument).find((each) => each.model === model);
+  if (!found)
+    throw new UserError(`${typeof argument === 'string' ? argument : 'That'} names no atoms of #${model.id}.`);
+  return found.atoms;
 }

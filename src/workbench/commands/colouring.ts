@@ -8,8 +8,8 @@ import { currentComparison } from '../comparisons';
 import type { Colouring } from '../events/comparison';
 import type { OpenModel } from '../open-model';
 import { command, type CommandContext } from './command';
+import { settleMaps } from './map-arguments';
 import { choice, ID, number, optional } from './parameters';
-import { settleMaps } from './problems';
 
 /** With no range, one is taken from the values. */
 type Source = (

@@ -16,7 +16,7 @@ import { residuesOf } from '../../model/masks';
 import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
-import { atomsOrAll } from './model-pairs';
+import { atomsOrAll } from './atoms';
 import { choice, ID, optional, POINT, type Parameter } from './parameters';
 import { mapCentres } from './symmetry';
 

@@ -22,10 +22,9 @@ import { residuesOf } from '../../model/masks';
 import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
-import { findAtomsOfOneModel } from './atoms';
+import { atomsOrAll, findAtomsOfOneModel } from './atoms';
 import { command, type CommandContext } from './command';
 import { findComponents, findOrigin, gridOf, ORIGIN_KEYWORDS, touched, type Found } from './component-arguments';
-import { atomsOrAll } from './model-pairs';
 import { ATOMS, choice, ID, number, optional, POINT, word } from './parameters';
 
 const WHICH = { atoms: optional(ATOMS) };

@@ -13,9 +13,9 @@ import { baseName } from '../opening';
 import type { AtomsArgument } from '../protocol';
 import { setRestraints } from '../restrain';
 import { callOnce } from '../services/service';
-import type { ModelAtoms } from './atoms';
+import { atomsIn, atomsOrAll, type ModelAtoms } from './atoms';
 import { command, type CommandContext } from './command';
-import { atomsIn, atomsOrAll, findPartner, PAIRING, partOf } from './model-pairs';
+import { findPartner, PAIRING, partOf } from './model-pairs';
 import { ATOMS, choice, number, optional, SWITCH, word } from './parameters';
 
 const ELEMENT_NAMES = { H: 'α helix', G: '3₁₀ helix', I: 'π helix', E: 'strand' };

@@ -7,6 +7,7 @@ import type { Document } from '../document';
 import { OpenModel } from '../open-model';
 import { findAtoms } from './atoms';
 import { command, type Command } from './command';
+import { refuseHeldOut } from './map-arguments';
 import { ATOMS, choice, ID, number, optional } from './parameters';
 
 /** Looks at the sphere around some sets of packed points. */
@@ -74,8 +75,7 @@ export const DISPLAY_COMMANDS = {
       const open = document.map(id);
       const { display, map } = open;
       if (level !== undefined && sigma !== undefined) throw new UserError('Give level or sigma, not both.');
-      if (weight && open.treatment?.role === 'held-out')
-        throw new UserError(`${map.name} is held out for validation. To let it pull, run map holdout #${id} false.`);
+      if (weight) refuseHeldOut(open);
       if (sigma !== undefined) level = map.statistics.mean + sigma * map.statistics.sigma;
       open.display = {
         ...display,

@@ -12,21 +12,18 @@ import type { Document, OpenMap } from '../document';
 import type { ModelSnapshot } from '../open-model';
 import type { AtomsArgument } from '../protocol';
 import { callOnce } from '../services/service';
-import { findAtoms, type ModelAtoms } from './atoms';
+import { atomsIn, atomsOrAll, findAtoms, type ModelAtoms } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
 import { focusOn } from './display';
-import { numberOr, RESOLUTION, stillStructure } from './map-arguments';
-import { atomsIn, atomsOrAll, partOf } from './model-pairs';
+import { mapFor, numberOr, refuseHeldOut, RESOLUTION, stillStructure } from './map-arguments';
+import { partOf } from './model-pairs';
 import { checkStill, moveBodily } from './move-bodily';
-import { ATOMS, count, ID, optional, SWITCH, word } from './parameters';
+import { ATOMS, countFrom, ID, optional, SWITCH, word } from './parameters';
 
 const MOVING = { atoms: optional(ATOMS) };
 const IMAGING = { map: optional(ID), resolution: optional(RESOLUTION), plddt: optional(SWITCH) };
 const FITTING = { ...IMAGING, avoid: optional(ATOMS) };
-const RANK = {
-  ...count('N'),
-  fault: (value: number) => (Number.isInteger(value) && value >= 1 && value <= 100 ? undefined : 'from 1 to 100'),
-};
+const RANK = countFrom(1, 100);
 
 /** A search is worked out from the model, and so is no part of undo. */
 interface Search extends ModelAtoms {
@@ -39,14 +36,6 @@ interface Search extends ModelAtoms {
 }
 
 const latest = new WeakMap<Document, Search>();
-
-export function mapFor(document: Document, id?: number): OpenMap {
-  if (id !== undefined) return document.map(id);
-  const usable = document.maps.filter(({ map, treatment }) => map.kind !== 'difference' && !treatment?.role);
-  const meant = usable.length > 1 ? usable.filter(({ weight }) => weight > 0) : usable;
-  if (meant.length === 1) return meant[0];
-  throw new UserError(document.maps.length === 0 ? 'Open a map first.' : 'Say which map, with map #ID.');
-}
 
 /** The atoms that move are never avoided, so `avoid all` means all the others. */
 function avoided(document: Document, moving: ModelAtoms, argument: AtomsArgument): Float64Array {
@@ -66,6 +55,7 @@ function requestOf(
   const moving = atomsOrAll(document, atoms);
   checkStill(context, moving.model);
   const map = mapFor(document, id);
+  refuseHeldOut(map);
   const structure = { ...stillStructure(moving.model), source: undefined };
   const taken = avoid === undefined ? undefined : avoided(document, moving, avoid);
   return {

@@ -10,11 +10,10 @@ import { residuesOf } from '../../model/masks';
 import type { Document, OpenMap } from '../document';
 import type { OpenModel } from '../open-model';
 import { Service } from '../services/service';
+import { atomsOrAll } from './atoms';
 import { command, type CommandContext } from './command';
 import { focusOn } from './display';
-import { mapFor } from './docking';
-import { RESOLUTION } from './map-arguments';
-import { atomsOrAll } from './model-pairs';
+import { mapFor, refuseHeldOut, RESOLUTION } from './map-arguments';
 import { movedBodily } from './move-bodily';
 import { ATOMS, ID, optional, SWITCH } from './parameters';
 
@@ -72,6 +71,7 @@ export const FITTING_COMMANDS = {
       if (options.dock && residues.length < model.structure.residues.count)
         throw new UserError('With dock, the fit moves the whole model. Place these atoms first, then fit them.');
       const map = mapFor(document, id);
+      refuseHeldOut(map);
       const [undone, given] = [simulator.snapshot(), model.snapshot()];
       const service = new Service(host, 'fitting');
       hurries.set(document, new AbortController());

@@ -8,7 +8,7 @@ import type { Document, OpenMap } from '../document';
 import { treatMap, unfilteredMap } from '../map-versions';
 import { callOnce } from '../services/service';
 import { command } from './command';
-import { comparisonOf, deriveMap, pointsOf } from './map-arguments';
+import { comparisonOf, deriveMap, pointsOf, refuseHeldOut } from './map-arguments';
 import { ATOMS, ID, optional, SWITCH, word } from './parameters';
 
 function findHalves(document: Document, ids: readonly [number, number]): OpenMap[] {
@@ -39,8 +39,7 @@ export const HALF_MAP_COMMANDS = {
     positional: { first: ID, second: ID },
     async run(context, ids) {
       const [first, second] = findHalves(context.document, [ids.first, ids.second]);
-      const held = [first, second].find(({ treatment }) => treatment?.role === 'held-out');
-      if (held) throw new UserError(`${held.map.name} is held out. To use it, run map holdout #${held.id} false.`);
+      [first, second].forEach(refuseHeldOut);
       if (first.pulling ?? second.pulling) throw new UserError('Maps from observed reflections cannot be averaged.');
       await deriveMap(context, first, `averaged with #${second.id}`, { tool: 'average', other: second.map.grid }, [
         second,

@@ -9,6 +9,7 @@ import type { OpenModel } from '../open-model';
 import { setRestraints } from '../restrain';
 import { command } from './command';
 import { ATOMS, optional } from './parameters';
+import { RESIDUES } from './residues';
 import { simulatedAtoms } from './restraint-arguments';
 
 /** An atom and its hydrogens are rigidly bonded, so they are held and let go together. */
@@ -49,7 +50,7 @@ export const HOLDING_COMMANDS = {
   }),
   passthrough: command({
     summary: 'Lets residues pass through all others until it is ended. Starts a simulation there if none is running.',
-    positional: { atoms: { ...ATOMS, form: 'RESIDUES' } },
+    positional: { atoms: RESIDUES },
     async run(context, { atoms: argument }) {
       const { document, simulator, task } = context;
       const { model, atoms } = simulatedAtoms(document, argument);

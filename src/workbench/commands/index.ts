@@ -1,17 +1,28 @@
 // Every command, by name.
 import { UserError } from '../../base/errors';
+import { ADDING_COMMANDS } from './adding-restraints';
 import { ASSEMBLY_COMMANDS } from './assemblies';
 import { BENCHMARK_COMMANDS } from './benchmark';
+import { BOND_COMMANDS } from './bonds';
+import { BUILDING_COMMANDS } from './building';
 import { CHEMISTRY_COMMANDS } from './chemistry';
+import { COLOURING_COMMANDS } from './colouring';
 import { command, type Command, type Syntax } from './command';
+import { COMPONENT_COMMANDS } from './components';
 import { DISPLAY_COMMANDS } from './display';
 import { DOCKING_COMMANDS } from './docking';
 import { FILE_COMMANDS } from './files';
 import { FITTING_COMMANDS } from './fitting';
+import { HALF_MAP_COMMANDS } from './half-maps';
+import { HOLDING_COMMANDS } from './holding';
+import { MAP_COMPARISON_COMMANDS } from './map-comparison';
+import { MAP_SCALE_COMMANDS } from './map-scale';
+import { MODEL_MAP_COMMANDS } from './model-maps';
+import { MOVE_COMMANDS } from './moves';
+import { PROBLEM_COMMANDS } from './problems';
 import { REFINEMENT_COMMANDS } from './refinement';
 import { RESTRAINT_COMMANDS } from './restraints';
 import { DERIVED_RESTRAINT_COMMANDS } from './derived-restraints';
-import { REBUILDING_COMMANDS } from './rebuilding';
 import { VALIDATION_COMMANDS } from './validation';
 import { MAP_TOOL_COMMANDS } from './map-tools';
 import { CRYSTAL_COMMANDS } from './crystal';
@@ -46,18 +57,30 @@ export const COMMANDS = {
   ...SIMULATION_COMMANDS,
   ...STEERING_COMMANDS,
   ...STEERED_FIT_COMMANDS,
+  ...ADDING_COMMANDS,
   ...RESTRAINT_COMMANDS,
+  ...HOLDING_COMMANDS,
   ...DERIVED_RESTRAINT_COMMANDS,
-  ...REBUILDING_COMMANDS,
+
+  ...MOVE_COMMANDS,
+  ...BUILDING_COMMANDS,
+  ...BOND_COMMANDS,
   ...VALIDATION_COMMANDS,
+  ...PROBLEM_COMMANDS,
   ...MAP_TOOL_COMMANDS,
+  ...MAP_SCALE_COMMANDS,
+  ...HALF_MAP_COMMANDS,
+  ...MAP_COMPARISON_COMMANDS,
+  ...MODEL_MAP_COMMANDS,
   ...CRYSTAL_COMMANDS,
   ...SYMMETRY_COMMANDS,
   ...ASSEMBLY_COMMANDS,
+  ...COMPONENT_COMMANDS,
   ...FITTING_COMMANDS,
   ...DOCKING_COMMANDS,
   ...REFINEMENT_COMMANDS,
   ...SUPERPOSITION_COMMANDS,
+  ...COLOURING_COMMANDS,
   ...GOING_BACK_COMMANDS,
   ...CHEMISTRY_COMMANDS,
   ...BENCHMARK_COMMANDS,

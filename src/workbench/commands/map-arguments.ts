@@ -6,6 +6,7 @@ import { refuseDifference, type DensityMap } from '../../density/grid';
 import { MAX_FORM_FACTOR_BYTES, readFormFactors } from '../../formats/maps/form-factor-file';
 import { gatherPoints } from '../../math/vec3';
 import type { Structure } from '../../model/structure';
+import { phasingModel } from '../crystal-data';
 import type { Document, OpenMap } from '../document';
 import { catchUpMaps } from '../map-versions';
 import type { OpenModel } from '../open-model';
@@ -123,4 +124,25 @@ export function ownAtoms({ document }: CommandContext, spec: AtomsArgument): Mod
   const own = atoms.filter((atom) => !model.structure.atoms.added[atom]);
   if (own.length === 0) throw new UserError("Those atoms were all added by Pliant. Name some of the file's own.");
   return { model, atoms: own };
+}
+
+/** The map that is named, or else the only one that could be meant. */
+export function mapFor(document: Document, id?: number): OpenMap {
+  if (id !== undefined) return document.map(id);
+  const usable = document.maps.filter(({ map, treatment }) => map.kind !== 'difference' && !treatment?.role);
+  const meant = usable.length > 1 ? usable.filter(({ weight }) => weight > 0) : usable;
+  if (meant.length === 1) return meant[0];
+  throw new UserError(document.maps.length === 0 ? 'Open a map first.' : 'Say which map, with map #ID.');
+}
+
+/** A crystal's maps depend on the model, and those that are shown may be of a warm one. */
+export async function settleMaps({ document, simulator, followers, task }: CommandContext): Promise<void> {
+  const model = document.diffraction && phasingModel(document);
+  if (model) await simulator.withSettled(model, task, () => followers.crystal.catchUp(task));
+}
+
+/** A model that has been changed to suit a map can no longer be validated by it. */
+export function refuseHeldOut({ id, map, treatment }: OpenMap): void {
+  if (treatment?.role === 'held-out')
+    throw new UserError(`${map.name} is held out for validation. To use it, run map holdout #${id} false.`);
 }

@@ -12,9 +12,8 @@ import type { ComparedMap } from '../services/maps';
 import { callOnce } from '../services/service';
 import type { ModelAtoms } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
-import { adoptCalculated, comparisonOf, ownAtoms, RESOLUTION, TABLE } from './map-arguments';
+import { adoptCalculated, comparisonOf, ownAtoms, refuseHeldOut, RESOLUTION, settleMaps, TABLE } from './map-arguments';
 import { ATOMS, choice, ID, optional, SWITCH } from './parameters';
-import { settleMaps } from './problems';
 
 const IMAGING = { resolution: optional(RESOLUTION), table: optional(TABLE) };
 const COMPARING = { model: optional(ID), ...IMAGING };
@@ -80,6 +79,7 @@ export const MAP_COMPARISON_COMMANDS = {
     keywords: { ...IMAGING, apply: optional(SWITCH) },
     async run(context, { id, atoms: spec, apply, ...imaging }) {
       const { document } = context;
+      if (apply) refuseHeldOut(document.map(id));
       const { model, atoms: own } = ownAtoms(context, spec);
       const atoms = own.filter((atom) => model.structure.atoms.element[atom] !== HYDROGEN);
       if (atoms.length === 0) throw new UserError('A map says too little of hydrogens. Name some heavier atoms.');

@@ -7,10 +7,7 @@ import { latticeWithVoxel } from '../../density/reshape';
 import { previewFilter, treatMap, unfilteredMap } from '../map-versions';
 import { callOnce } from '../services/service';
 import { command, type Arguments } from './command';
-import { HALF_MAP_COMMANDS } from './half-maps';
 import { comparisonOf, deriveMap, numberOr, pointsOf, RESOLUTION } from './map-arguments';
-import { MAP_COMPARISON_COMMANDS } from './map-comparison';
-import { MODEL_MAP_COMMANDS } from './model-maps';
 import { ATOMS, ID, number, optional, POINT, SWITCH } from './parameters';
 
 const FILTER = {
@@ -105,7 +102,4 @@ export const MAP_TOOL_COMMANDS = {
     positional: { id: ID },
     run: (context, { id }) => deriveMap(context, context.document.map(id), 'flipped', { tool: 'flip' }),
   }),
-  ...HALF_MAP_COMMANDS,
-  ...MAP_COMPARISON_COMMANDS,
-  ...MODEL_MAP_COMMANDS,
 };

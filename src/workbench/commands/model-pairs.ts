@@ -1,12 +1,11 @@
 // The arguments of commands that set one model against another.
 import { UserError } from '../../base/errors';
-import { allIndices } from '../../model/masks';
 import { PAIRING_RULES, type ModelPart } from '../../model/pairing';
 import type { Document } from '../document';
 import type { OpenModel } from '../open-model';
 import type { AtomsArgument } from '../protocol';
-import { findAtoms, findAtomsOfOneModel, type ModelAtoms } from './atoms';
 import { ATOMS, choice, inQuotes, oneWord, optional, type Parameter } from './parameters';
+import { allOf, findAtoms, type ModelAtoms } from './atoms';
 
 type ChainPairs = readonly (readonly [string, string])[];
 
@@ -23,16 +22,6 @@ const CHAIN_PAIRS: Parameter<ChainPairs> = {
 
 export const PAIRING = { to: optional(ATOMS), pair: optional(choice(PAIRING_RULES)), chains: optional(CHAIN_PAIRS) };
 
-const allOf = (model: OpenModel): ModelAtoms => ({
-  model,
-  atoms: allIndices(model.structure.atoms.count),
-});
-
-/** With no argument, the whole of the active model. */
-export function atomsOrAll(document: Document, argument?: AtomsArgument): ModelAtoms {
-  return argument === undefined ? allOf(document.model()) : findAtomsOfOneModel(document, argument);
-}
-
 /** Where the argument names no model, the other one is meant, if there is just one other. */
 export function findPartner(document: Document, own: OpenModel, argument?: AtomsArgument): ModelAtoms {
   const found = argument === undefined ? document.models.map(allOf) : findAtoms(document, argument);
@@ -40,14 +29,6 @@ export function findPartner(document: Document, own: OpenModel, argument?: Atoms
   if (others.length === 1) return others[0];
   if (others.length === 0 && argument !== undefined) return found[0];
   throw new UserError(others.length === 0 ? 'Open a second model first.' : 'Say which model, with to #ID.');
-}
-
-/** The atoms of one model that an argument means. */
-export function atomsIn(document: Document, model: OpenModel, argument: AtomsArgument): Uint32Array {
-  const found = findAtoms(document, argument).find((each) => each.model === model);
-  if (!found)
-    throw new UserError(`${typeof argument === 'string' ? argument : 'That'} names no atoms of #${model.id}.`);
-  return found.atoms;
 }
 
 /** What a service needs of them, with the positions as they are now. */

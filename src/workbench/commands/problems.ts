@@ -7,19 +7,13 @@ import { atomsOf } from '../../model/masks';
 import { describeFinding } from '../../validation/findings';
 import type { Problem } from '../../validation/problems';
 import { withCrystal } from '../../validation/report';
-import { phasingModel } from '../crystal-data';
 import type { ValidationFollower } from '../followers/validation';
 import type { Subject } from '../validation/subject';
 import { command, type Command, type CommandContext } from './command';
+import { settleMaps } from './map-arguments';
 import { count, optional } from './parameters';
 
 const LISTED = 20;
-
-/** A crystal's maps depend on the model, and those that are shown may be of a warm one. */
-export async function settleMaps({ document, simulator, followers, task }: CommandContext): Promise<void> {
-  const model = document.diffraction && phasingModel(document);
-  if (model) await simulator.withSettled(model, task, () => followers.crystal.catchUp(task));
-}
 
 /** Brings every score of the active model up to date, a crystal's too. */
 export async function validateAll(context: CommandContext): ReturnType<ValidationFollower['validate']> {

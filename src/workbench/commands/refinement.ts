@@ -24,12 +24,12 @@ import type { RefinementNews } from '../events/refinement';
 import type { OpenModel } from '../open-model';
 import type { Stretch } from '../services/refinement';
 import { callOnce, Service } from '../services/service';
+import { atomsIn, atomsOrAll } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
-import { mapFor } from './docking';
+import { partOf } from './model-pairs';
 import { checkStill, movedBodily } from './move-bodily';
-import { comparisonOf, numberOr, RESOLUTION, TABLE } from './map-arguments';
+import { comparisonOf, mapFor, numberOr, refuseHeldOut, RESOLUTION, settleMaps, TABLE } from './map-arguments';
 import { checkStretchable, stretchMap } from './map-scale';
-import { atomsIn, atomsOrAll, partOf } from './model-pairs';
 import {
   ATOMS,
   choice,
@@ -43,7 +43,6 @@ import {
   word,
   type Parameter,
 } from './parameters';
-import { settleMaps } from './problems';
 
 const grouping = (words: readonly string[]): Parameter<string, true> =>
   optional({ ...word(`${words.join('|')}|"ATOMS; ATOMS"`), choices: words });
@@ -151,7 +150,8 @@ const refine = command({
     ...IMAGING,
   },
   async run(context, args) {
-    const { model, subject } = await subjectOf(context, args);
+    const { model, open, subject } = await subjectOf(context, args);
+    refuseHeldOut(open);
     const { weight, cycles, minImprovement, minGradient } = args;
     const choices = parseChoices(args, (spec) => atomsIn(context.document, model, spec));
     const request = { ...subject, ...choices, weight, cycles, minImprovement, minGradient };
@@ -176,6 +176,7 @@ export const REFINEMENT_COMMANDS = {
     keywords: { magnification: optional(SWITCH), ...IMAGING, filter: optional(numberOr(RESOLUTION, ['fit'])) },
     async run(context, { magnification, filter, ...args }) {
       const { model, open, subject } = await subjectOf(context, args);
+      refuseHeldOut(open);
       if (magnification ?? open.map.kind === 'em') checkStretchable(open);
       const { model: part } = partOf({ model, atoms: new Uint32Array() });
       const input = { ...subject, model: { ...part, structure: subject.structure }, magnification, filter };

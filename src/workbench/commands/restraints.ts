@@ -1,4 +1,4 @@
-// Commands that list, change, group and remove restraints, and all the commands for restraints together.
+// Commands that list, change, group and remove restraints.
 import { fileError, UserError } from '../../base/errors';
 import { counted } from '../../base/words';
 import { chooseRows, countRows } from '../../restraints/choose';
@@ -9,10 +9,7 @@ import { KIND_NAMES, KINDS, parametersOf, type Kind, type ParameterOf } from '..
 import { survey, worstFirst } from '../../restraints/survey';
 import { setRestraints } from '../restrain';
 import { openRestraints } from '../restraint-files';
-import { ADDING_COMMANDS } from './adding-restraints';
 import { command, type Arguments, type Command } from './command';
-import { HOLDING_COMMANDS } from './holding';
-import { MAP_SCALE_COMMANDS } from './map-scale';
 import { count, ID, number, optional, POINT, SWITCH, word, type Parameter } from './parameters';
 import { chosenRestraints, LENGTH, QUOTA, WHERE, WHICH } from './restraint-arguments';
 
@@ -40,7 +37,6 @@ function changing(summary: string, label: string, done: string, change: typeof r
 }
 
 export const RESTRAINT_COMMANDS = {
-  ...ADDING_COMMANDS,
   'restrain open': command({
     summary: 'Opens restraints as `open` does, with choices for a list of distances that leaves things unsaid.',
     positional: { file: word('FILE') },
@@ -185,6 +181,4 @@ export const RESTRAINT_COMMANDS = {
     'Ungrouped',
     ungroup,
   ),
-  ...HOLDING_COMMANDS,
-  ...MAP_SCALE_COMMANDS,
 };

@@ -2,6 +2,7 @@
 import { UserError } from '../../base/errors';
 import { ANGSTROMS_PER_NM } from '../../base/units';
 import { counted } from '../../base/words';
+import { refuseDifference } from '../../density/grid';
 import { makeGuide } from '../../fitting/steered/guide';
 import type { Watcher } from '../../fitting/steered/projector';
 import type { SteeredSettings } from '../../fitting/steered/settings';
@@ -12,6 +13,7 @@ import { HYDROGEN } from '../../model/elements';
 import { indicesWhere } from '../../model/masks';
 import { findAtomsOfOneModel } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
+import { refuseHeldOut } from './map-arguments';
 import { ATOMS, countFrom, ID, number, optional, SWITCH } from './parameters';
 
 const KEYWORDS = {
@@ -63,6 +65,8 @@ export const STEERED_FIT_COMMANDS = {
       const open = args.map === undefined ? document.maps.find(({ weight }) => weight > 0) : document.map(args.map);
       if (!open) throw new UserError('No map pulls on the model. Open one, or name one with map #ID.');
       const map = open.pulling ?? open.map;
+      refuseHeldOut(open);
+      refuseDifference(map);
       if (map.grid.periodic)
         throw new UserError(`${map.name} is a crystal's map, and a steered fit needs a cryo-EM box.`);
       const { prepared, restraints } = model.content;

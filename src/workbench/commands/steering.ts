@@ -3,9 +3,8 @@ import { UserError } from '../../base/errors';
 import { add, pointAt } from '../../math/vec3';
 import { atomLabel } from '../../model/labels';
 import { Tug } from '../../simulation/tug';
-import { findAtomsOfOneModel } from './atoms';
+import { atomsIn, findAtomsOfOneModel } from './atoms';
 import { command } from './command';
-import { atomsIn } from './model-pairs';
 import { ATOMS, count, ID, number, optional, POINT, word, type Parameter } from './parameters';
 
 const INDEX = count('ATOM');

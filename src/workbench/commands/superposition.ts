@@ -7,10 +7,10 @@ import { ATOM_SETS } from '../../model/pairing';
 import { currentComparison, keepComparison } from '../comparisons';
 import type { AtomsArgument } from '../protocol';
 import { callOnce } from '../services/service';
-import { COLOURING_COMMANDS } from './colouring';
+import { atomsIn, atomsOrAll } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
 import { focusOnAll } from './display';
-import { atomsIn, atomsOrAll, findPartner, PAIRING, partOf } from './model-pairs';
+import { findPartner, PAIRING, partOf } from './model-pairs';
 import { checkStill, moveBodily } from './move-bodily';
 import { ATOMS, choice, count, ID, number, optional, SWITCH, word } from './parameters';
 
@@ -129,5 +129,4 @@ export const SUPERPOSITION_COMMANDS = {
     keywords: { ...FITTING, sigma: optional(number('FACTOR', 0, 100)) },
     run: (context, { sigma, ...args }) => superposing(context, args, () => ({ kind: 'phipsi', sigma })),
   }),
-  ...COLOURING_COMMANDS,
 };

@@ -9,8 +9,9 @@ import { MARK_KINDS } from '../events/validation';
 import type { ModelSnapshot, OpenModel } from '../open-model';
 import { ghostOf, separation } from '../validation/states';
 import { command, type CommandContext } from './command';
+import { settleMaps } from './map-arguments';
 import { choice, ID, optional, SWITCH, word } from './parameters';
-import { PROBLEM_COMMANDS, settleMaps, validateAll } from './problems';
+import { validateAll } from './problems';
 
 /** A checkpoint's name comes before the words for other states. */
 async function findState(context: CommandContext, model: OpenModel, name: string): Promise<ModelSnapshot> {
@@ -129,5 +130,4 @@ export const VALIDATION_COMMANDS = {
       return `Saved the validation of ${name} as ${file}.`;
     },
   }),
-  ...PROBLEM_COMMANDS,
 };
