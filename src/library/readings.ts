@@ -2,7 +2,7 @@
 import { UserError } from '../base/errors';
 import { pointAt } from '../math/vec3';
 import { elementSymbol } from '../model/elements';
-import { atomsOrAll } from '../workbench/commands/model-pairs';
+import { atomsOrAll } from '../workbench/commands/atoms';
 import type { Document } from '../workbench/document';
 import type { Atom, Item } from './library';
 
