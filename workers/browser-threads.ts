@@ -13,7 +13,8 @@ export function browserThreads(count = defaultThreadCount(navigator.hardwareConc
 function start(job: ThreadJob): Promise<void> {
   const worker = new Worker(new URL('./force-thread.ts', import.meta.url), { type: 'module', name: 'force thread' });
   return new Promise((resolve, reject) => {
-    worker.onmessage = () => resolve();
+    // This thread could wait for a dead one for ever, so its owner is given the sign of life to watch.
+    worker.onmessage = ({ data }) => (data === 'ready' ? resolve() : postMessage(data));
     worker.onerror = ({ message }) =>
       reject(new Error(`A force thread did not start: ${message || 'it did not load'}`));
     worker.postMessage(job);

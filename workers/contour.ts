@@ -2,6 +2,7 @@
 import { expose, transfer } from 'comlink';
 import { contourMap, type Contour, type ContourRequest } from '../src/density/contour';
 import type { DensityGrid } from '../src/density/grid';
+import { showLife } from './life';
 
 const grids = new Map<number, DensityGrid>();
 
@@ -27,4 +28,5 @@ const api = {
 
 export type ContourApi = typeof api;
 
+void showLife();
 expose(api);

@@ -1,4 +1,9 @@
 // A force thread of the CPU back end.
 import { serveJob, type ThreadJob } from '../src/engine/cpu/thread-host';
+import { showLife } from './life';
 
-addEventListener('message', ({ data }: MessageEvent<ThreadJob>) => serveJob(data, () => postMessage('ready')));
+const shown = showLife();
+
+addEventListener('message', ({ data }: MessageEvent<ThreadJob>) => {
+  shown.then(() => serveJob(data, () => postMessage('ready'))).catch(reportError);
+});

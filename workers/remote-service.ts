@@ -4,34 +4,24 @@ import { UserError } from '../src/base/errors';
 import type { Task } from '../src/base/task';
 import type { ServiceName, ServiceThread } from '../src/workbench/services';
 import type { Precedence } from './giving-way';
+import { OwnedWorker } from './owned-worker';
 import type { ServiceProgress, ServiceWorkerApi } from './service';
 
 export function remoteService(name: ServiceName, precedence: Precedence): ServiceThread {
   const worker = new Worker(new URL('./service.ts', import.meta.url), { type: 'module' });
+  const owned = new OwnedWorker(worker, 'A calculation');
   const remote = wrap<ServiceWorkerApi>(worker);
-  const calls = new Map<number, { task: Task; fail: (error: Error) => void }>();
+  const tasks = new Map<number, Task>();
   let serial = 0;
-  let ended: Error | undefined;
-  const end = (error: Error): void => {
-    ended = error;
-    worker.terminate();
-    for (const { fail } of calls.values()) fail(error);
-  };
   worker.addEventListener('message', ({ data }: MessageEvent<ServiceProgress>) =>
-    calls.get(data.progressOf)?.task.report(data.stage, data.fraction),
-  );
-  worker.addEventListener('error', ({ message }) =>
-    end(new UserError(`A calculation has failed: ${message || 'its script did not load'}.`)),
+    tasks.get(data.progressOf)?.report(data.stage, data.fraction),
   );
   return {
     call(method, input, task) {
       const own = ++serial;
-      return new Promise((resolve, fail) => {
-        if (ended) return fail(ended);
-        calls.set(own, { task, fail });
-        remote.call(name, method, input, own, precedence).then(resolve, fail);
-      }).finally(() => calls.delete(own));
+      tasks.set(own, task);
+      return owned.call(() => remote.call(name, method, input, own, precedence)).finally(() => tasks.delete(own));
     },
-    stop: () => end(new UserError('Cancelled.')),
+    stop: () => owned.end(new UserError('Cancelled.')),
   };
 }

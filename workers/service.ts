@@ -4,6 +4,7 @@ import { mayRest, restBy } from '../src/base/resting';
 import { throttled, UNWATCHED, type Task } from '../src/base/task';
 import { localService, type ServiceName, type ServiceThread } from '../src/workbench/services';
 import { givingWay, type Precedence } from './giving-way';
+import { showLife } from './life';
 
 /** Milliseconds between reports of progress within one stage. */
 const REPORT_INTERVAL = 50;
@@ -33,4 +34,5 @@ const api = {
 
 export type ServiceWorkerApi = typeof api;
 
+void showLife();
 expose(api);

@@ -3,6 +3,9 @@ import { expose, proxy } from 'comlink';
 import type { Engine } from '../src/engine/engine';
 import { engineProvider, type EngineProvider } from '../src/engine/engine-provider';
 import { browserThreads } from './browser-threads';
+import { showLife } from './life';
+
+void showLife();
 
 const engines = engineProvider(browserThreads(), async () => navigator.gpu);
 

@@ -5,6 +5,9 @@ export class UserError extends Error {
   override name = 'UserError';
 }
 
+/** A worker has died, and all that it held with it. A new one may do better. */
+export class WorkerLost extends UserError {}
+
 /** Goes by name, because an error that has crossed a worker boundary has lost its class. */
 export function isUserError(error: unknown): error is UserError {
   return error instanceof Error && error.name === 'UserError';

@@ -1,7 +1,8 @@
 // What simulations of atoms and of beads share: batches of dynamics and minimisation, and recovery from instability.
+import { messageOf, UserError, WorkerLost } from '../base/errors';
 import type { Task } from '../base/task';
 import type { PreparationNote } from '../chemistry/prepared-model';
-import type { Dynamics, Engine, EngineUpdate, MinimizeReport, StepReport } from '../engine/engine';
+import type { Backend, Dynamics, Engine, EngineUpdate, MinimizeReport, StepReport } from '../engine/engine';
 import type { System } from '../engine/system';
 import { NO_TERMS, type TermTable } from '../engine/terms';
 import { kineticTemperature, thermalVelocities } from '../engine/thermal';
@@ -36,6 +37,8 @@ const SETTLED_FORCE = 10;
 const MAX_UNSTABLE_ROUNDS = 20;
 /** Steps at half length after an instability. As many again without trouble, and it is forgotten. */
 const CAUTIOUS_STEPS = 250;
+/** So many engines may fail in a row. One that has run the second number of batches ends a row. */
+const [MAX_RESCUES, PROVING_BATCHES] = [3, 50];
 
 export function samePull(a: Conditions, b: Conditions): boolean {
   return sameMaps(a.maps, b.maps) && a.settings === b.settings && a.restraints.atomWeights === b.restraints.atomWeights;
@@ -78,6 +81,8 @@ export abstract class BaseSimulation {
   private needsVelocities = true;
   private unstableAtoms: number[] = [];
   private stepsSinceUnstable = Infinity;
+  private rescuesInRow = 0;
+  private batchesSinceRescue = 0;
 
   protected constructor(
     public engine: Engine,
@@ -172,12 +177,17 @@ export abstract class BaseSimulation {
   /** For a batch of `duration` ps. */
   protected abstract springs(tug: Tug, duration: number): TermTable;
 
-  /** Carries on after an engine has failed, or throws the error on. */
-  protected abstract rescue(error: unknown): Promise<void>;
+  /** Replaces an engine that has failed with one that knows nothing yet. */
+  protected abstract renewEngine(backend: Backend): Promise<void>;
 
   /** A batch of dynamics has gone well. */
   protected take(report: Extract<StepReport, { stable: true }>): void {
     this.construct.writePositions(report.positions);
+  }
+
+  /** A second engine must not repeat the first one's noise. */
+  protected nextSeed(): number {
+    return (this.conditions.settings.seed + this.steps) >>> 0;
   }
 
   /** The new engine starts from the model's positions. */
@@ -188,6 +198,25 @@ export abstract class BaseSimulation {
     this.pending = { positions: this.construct.readPositions() };
     this.needsVelocities = true;
     return old.dispose();
+  }
+
+  /** Carries on from the last good positions when a GPU or a worker fails. Any other failure is thrown on. */
+  private async rescue(error: unknown): Promise<void> {
+    const { backend } = this.engine.info;
+    const hasCrashed = error instanceof WorkerLost;
+    if (!hasCrashed && backend !== 'gpu') throw error;
+    this.rescuesInRow = this.batchesSinceRescue < PROVING_BATCHES ? this.rescuesInRow + 1 : 1;
+    this.batchesSinceRescue = 0;
+    if (this.rescuesInRow > MAX_RESCUES) {
+      this.rescuesInRow = 0;
+      throw new UserError(`${messageOf(error)} That keeps happening. Save your work, and simulate fewer atoms.`);
+    }
+    // A worker's first crash need not be the GPU's doing.
+    await this.renewEngine(backend === 'gpu' && (!hasCrashed || this.rescuesInRow > 1) ? 'cpu' : backend);
+    this.goBackToModel();
+    const how =
+      this.engine.info.backend === backend ? 'carries on from its last good positions' : 'has moved to the processor';
+    this.notes.push({ level: 'warning', text: `The simulation ${how}. ${messageOf(error)}` });
   }
 
   private async step(count: number): Promise<void> {
@@ -280,6 +309,7 @@ export abstract class BaseSimulation {
     if (springs || (!tug && this.tugging)) {
       changes = { ...changes, restraints: { ...changes.restraints, tug: springs ?? NO_TERMS } };
     }
+    this.batchesSinceRescue++;
     this.pending = {};
     this.tugging = tug !== undefined;
     if (Object.keys(changes).length > 0) await this.engine.update(changes);

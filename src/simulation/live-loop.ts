@@ -12,6 +12,8 @@ import type { SimulationStatus, Trouble } from './status';
 export interface FreeWork {
   readonly steps: number;
   readonly evaluations: number;
+  /** A tug advances once a batch, so a replay needs as many. */
+  readonly tuggedBatches: number;
 }
 
 export interface Display {
@@ -102,27 +104,29 @@ export class LiveLoop<Kind extends BaseSimulation = BaseSimulation> {
     this.shown = Float32Array.from(this.actualPositions());
   }
 
-  /** Exactly `count` more steps of dynamics, after any minimisation that is due. */
-  runSteps(count: number, task: Task): Promise<void> {
+  /** Exactly `count` more steps of dynamics, after any minimisation that is due, in about `batches` or more. */
+  runSteps(count: number, task: Task, batches = 1): Promise<void> {
     const { simulation } = this;
     return this.runErrand('running', async () => {
       const end = simulation.steps + count;
       while (simulation.steps < end || (count === 0 && simulation.needsRelaxing)) {
         task.signal.throwIfAborted();
         task.report('Simulating', count > 0 ? 1 - (end - simulation.steps) / count : undefined);
-        await this.advance(simulation.needsRelaxing ? Infinity : end - simulation.steps);
+        await this.advance(
+          simulation.needsRelaxing ? Infinity : Math.min(end - simulation.steps, Math.ceil(count / batches)),
+        );
         if (simulation.trouble) throw new UserError(simulation.trouble.text);
       }
     });
   }
 
   /** So many evaluations of what minimising alone does, which is to follow any tug. */
-  runMinimizer(evaluations: number, task: Task): Promise<void> {
+  runMinimizer(evaluations: number, task: Task, batches = 1): Promise<void> {
     return this.runErrand('minimizing', async () => {
       for (let spent = 0; spent < evaluations;) {
         task.signal.throwIfAborted();
         task.report('Minimising', spent / evaluations);
-        spent += (await this.minimize(true, evaluations - spent)).size;
+        spent += (await this.minimize(true, Math.min(evaluations - spent, Math.ceil(evaluations / batches)))).size;
         if (this.simulation.trouble) throw new UserError(this.simulation.trouble.text);
       }
     });
@@ -190,14 +194,15 @@ export class LiveLoop<Kind extends BaseSimulation = BaseSimulation> {
 
   private async batch(): Promise<void> {
     const { simulation } = this;
+    const tuggedBatches = Number(simulation.tug !== undefined && !simulation.needsRelaxing);
     try {
       if (!this.minimizeOnly) {
         const before = simulation.steps;
         await this.advance(Infinity);
-        return this.display.ranFreely?.({ steps: simulation.steps - before, evaluations: 0 });
+        return this.display.ranFreely?.({ steps: simulation.steps - before, evaluations: 0, tuggedBatches });
       }
       const { size, converged } = await this.minimize(true);
-      this.display.ranFreely?.({ steps: 0, evaluations: size });
+      this.display.ranFreely?.({ steps: 0, evaluations: size, tuggedBatches });
       this.minimized = simulation.tug || simulation.wasTugged ? 0 : converged ? Infinity : this.minimized + size;
       // Beads at rest still carry atoms that have not been relaxed.
       simulation.settled = this.phase() === 'settled' && simulation.preset !== 'coarse';

@@ -1,7 +1,7 @@
 // One simulation of one region's atoms. It does a batch of work when asked, and keeps the model's positions up to date.
 import { messageOf } from '../base/errors';
 import type { PreparedModel } from '../chemistry/prepared-model';
-import type { Dynamics, Engine, EngineUpdate, MinimizeReport } from '../engine/engine';
+import type { Backend, Dynamics, Engine, EngineUpdate, MinimizeReport } from '../engine/engine';
 import type { BackendChoice, EngineProvider } from '../engine/engine-provider';
 import type { System } from '../engine/system';
 import type { TermTable } from '../engine/terms';
@@ -82,7 +82,7 @@ export class Simulation extends BaseSimulation {
       systemOptions(settings, this.preset),
       symmetry,
     );
-    const engine = await this.engines.create(construct.system, this.engine.info.backend, this.nextSeed());
+    const engine = await this.engineFor(construct, this.engine.info.backend);
     await between(() => this.changeEngine(construct, engine));
     return true;
   }
@@ -119,12 +119,19 @@ export class Simulation extends BaseSimulation {
     return { ...report, converged: report.converged && this.construct.imagesInPlace() };
   }
 
-  /** Carries on with the processor, from the last good positions, when a GPU fails. Any other failure is thrown on. */
-  protected async rescue(error: unknown): Promise<void> {
-    if (this.engine.info.backend !== 'gpu') throw error;
-    await this.changeEngine(this.construct, await this.engines.create(this.construct.system, 'cpu', this.nextSeed()));
-    this.goBackToModel();
-    this.notes.push({ level: 'warning', text: `The simulation has moved to the processor. ${messageOf(error)}` });
+  protected async renewEngine(backend: Backend): Promise<void> {
+    await this.changeEngine(this.construct, await this.engineFor(this.construct, backend));
+  }
+
+  /** The processor stands in for a GPU that cannot take the system. */
+  private async engineFor({ system }: Construct, backend: Backend): Promise<Engine> {
+    try {
+      return await this.engines.create(system, backend, this.nextSeed());
+    } catch (error) {
+      if (backend !== 'gpu') throw error;
+      this.notes.push({ level: 'warning', text: `The GPU is no longer used. ${messageOf(error)}` });
+      return this.engines.create(system, 'cpu', this.nextSeed());
+    }
   }
 
   private changeEngine(construct: Construct, engine: Engine): Promise<void> {
@@ -133,10 +140,5 @@ export class Simulation extends BaseSimulation {
     this.maps.startAgain(construct);
     this.applied = {};
     return this.replaceEngine(engine);
-  }
-
-  /** A second engine must not repeat the first one's noise. */
-  private nextSeed(): number {
-    return (this.conditions.settings.seed + this.steps) >>> 0;
   }
 }

@@ -1,6 +1,7 @@
 // The page's layout.
 import { Tooltip } from 'radix-ui';
 import { useLayoutEffect, type ReactNode } from 'react';
+import { Contained } from './controls/contained';
 import { Dialogs } from './dialogs/dialogs';
 import { CommandLine } from './panels/command-line';
 import { DropTarget } from './panels/drop-target';
@@ -16,6 +17,8 @@ import { isEmpty, usePage } from './store';
 import { useTour } from './tour/store';
 import { TourCard } from './tour/tour-card';
 
+const contain = (name: string, part: ReactNode): ReactNode => <Contained name={name}>{part}</Contained>;
+
 export function App(): ReactNode {
   const { theme, hydrogens, leftPanel, rightPanel } = usePreferences();
   const empty = usePage(isEmpty);
@@ -27,22 +30,22 @@ export function App(): ReactNode {
   return (
     <Tooltip.Provider delayDuration={450} disableHoverableContent>
       <div className="app">
-        <Toolbar />
+        {contain('The toolbar', <Toolbar />)}
         <div className="workspace">
           <div className="left-column">
-            {tourStep !== undefined && <TourCard step={tourStep} />}
-            {leftPanel && !empty && <ItemsPanel />}
+            {tourStep !== undefined && contain('The tour', <TourCard step={tourStep} />)}
+            {leftPanel && !empty && contain('The list of models and maps', <ItemsPanel />)}
           </div>
-          <Stage />
-          {rightPanel && !empty && <TabsPanel />}
+          {contain('The view', <Stage />)}
+          {rightPanel && !empty && contain('The tools', <TabsPanel />)}
         </div>
         <footer className="dock">
-          <SequenceStrip />
-          <CommandLine />
-          <StatusLine />
+          {contain('The sequence', <SequenceStrip />)}
+          {contain('The command line', <CommandLine />)}
+          {contain('The status line', <StatusLine />)}
         </footer>
       </div>
-      <Dialogs />
+      {contain('A dialog', <Dialogs />)}
       <DropTarget />
     </Tooltip.Provider>
   );

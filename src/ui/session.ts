@@ -11,6 +11,7 @@ import { record, say, usePage } from './store';
 const RESIDUE_RADIUS = 10;
 
 export const viewer = new Viewer();
+viewer.onFault = (text) => say('warning', text);
 
 const worker = new Worker(new URL('../../workers/workbench.ts', import.meta.url), { type: 'module' });
 worker.addEventListener('error', (event) => {

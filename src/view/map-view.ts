@@ -1,7 +1,6 @@
 // One map in the scene. It asks a worker for contours, one request at a time, and the latest wish wins.
-import type { Remote } from 'comlink';
 import { BufferAttribute, BufferGeometry, Group, LineSegments, Mesh, Sphere, type Material } from 'three';
-import type { ContourApi } from '../../workers/contour';
+import type { RemoteContours } from '../../workers/remote-contours';
 import type { Contour, ContourRequest } from '../density/contour';
 import type { DensityGrid } from '../density/grid';
 import { Layer } from './layers';
@@ -30,11 +29,11 @@ export class MapView {
   constructor(
     private readonly id: number,
     grid: DensityGrid,
-    private readonly worker: Remote<ContourApi>,
+    private readonly worker: RemoteContours,
     materials: Materials,
     private readonly changed: () => void,
   ) {
-    void worker.hold(id, grid);
+    worker.hold(id, grid);
     this.materials = {
       mesh: this.colours.map((colour) => materials.contour('mesh', colour)),
       surface: this.colours.map((colour) => materials.contour('surface', colour)),
@@ -43,7 +42,7 @@ export class MapView {
 
   /** The old contours stay until the new ones are ready. */
   setGrid(grid: DensityGrid): void {
-    void this.worker.hold(this.id, grid);
+    this.worker.hold(this.id, grid);
     this.regridded = true;
     this.changed();
   }
@@ -74,7 +73,7 @@ export class MapView {
     this.show([]);
     this.group.removeFromParent();
     for (const material of Object.values(this.materials).flat()) material.dispose();
-    void this.worker.release(this.id);
+    this.worker.release(this.id);
   }
 
   private show(contours: readonly Contour[]): void {

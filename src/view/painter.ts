@@ -7,6 +7,11 @@ export type Graphics = 'hardware' | 'software' | 'none';
 /** Samples a CSS pixel, each way, for smooth edges. Multisampling would miss the edges that shaders cut. */
 export const FINE_RATIO = 2;
 
+/** A browser gives a lost context back within about a second, or not at all. */
+const RESTORE_MILLISECONDS = 4000;
+const STILL_LOST =
+  'The browser has taken the 3D view away, as it does when graphics memory runs short. Your work is intact. If the view does not come back, save and reload the page.';
+
 export function detectGraphics(): Graphics {
   const gl = document.createElement('canvas').getContext('webgl2');
   if (!gl) return 'none';
@@ -26,12 +31,18 @@ export class Painter {
   /** Follows the viewer's changes, until the function that is returned is called. */
   attach(): () => void {
     const { viewer, renderer } = this;
-    const restore = (): void => viewer.changed();
+    const listening = new AbortController();
+    let patience: number | undefined;
+    const lose = (): void =>
+      void (patience = window.setTimeout(() => viewer.onFault?.(STILL_LOST), RESTORE_MILLISECONDS));
+    const restore = (): void => (clearTimeout(patience), viewer.changed());
     renderer.autoClear = false;
-    renderer.domElement.addEventListener('webglcontextrestored', restore);
+    renderer.domElement.addEventListener('webglcontextlost', lose, { signal: listening.signal });
+    renderer.domElement.addEventListener('webglcontextrestored', restore, { signal: listening.signal });
     viewer.onChange = () => this.requestFrame();
     return () => {
-      renderer.domElement.removeEventListener('webglcontextrestored', restore);
+      listening.abort();
+      clearTimeout(patience);
       viewer.onChange = undefined;
       viewer.frameDrawn();
     };

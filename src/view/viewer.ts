@@ -1,7 +1,6 @@
 // The 3D scene. It follows the workbench's events, and asks for a frame only when something has changed.
-import { wrap } from 'comlink';
 import { Scene } from 'three';
-import type { ContourApi } from '../../workers/contour';
+import { RemoteContours } from '../../workers/remote-contours';
 import type { ContourRequest } from '../density/contour';
 import { gatherPoints, type Vec3 } from '../math/vec3';
 import { isMoving } from '../simulation/status';
@@ -37,6 +36,8 @@ export class Viewer {
   readonly markers = new Capsules(this.materials.overlay);
   /** Set by whatever draws the scene. */
   onChange?: () => void;
+  /** Told, in words for the user, when something cannot be drawn. */
+  onFault?: (text: string) => void;
   takePicture?: () => Promise<Blob>;
   /** Whether atoms are on the move, so that another frame will soon follow. */
   animated = false;
@@ -50,9 +51,7 @@ export class Viewer {
   private readonly maps = new Map<number, MapView>();
   private readonly pen = new Pen(this.materials);
   private readonly overlays: Overlay[] = [];
-  private readonly contourWorker = wrap<ContourApi>(
-    new Worker(new URL('../../workers/contour.ts', import.meta.url), { type: 'module' }),
-  );
+  private readonly contourWorker = new RemoteContours((text) => this.onFault?.(text));
   private look: Look = { palette: PALETTES.dark, hydrogens: 'polar' };
   private state?: WorkbenchState;
   private pull: Pull;

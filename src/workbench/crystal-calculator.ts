@@ -34,7 +34,7 @@ export class CrystalCalculator {
   calculate(basis: Basis, wanted: Pick<CrystalRequest, 'shown' | 'pulling'>, task: Task): Promise<CrystalResult> {
     const { service } = this;
     const { name, data, radiation, prepared, positions } = basis;
-    return this.turns.run(async () => {
+    const work = async (): Promise<CrystalResult> => {
       const { held } = this;
       if (held?.generation !== service.generation || held.basis.data !== data || held.basis.prepared !== prepared) {
         await service.call('hold', { name, observations: data.observations, structure: prepared.structure }, task);
@@ -43,7 +43,8 @@ export class CrystalCalculator {
       const result = await service.call('calculate', { positions, radiation, ...wanted }, task);
       this.scores.set(positions, { basis, score: result.score });
       return result;
-    });
+    };
+    return this.turns.run(() => service.retrying(work));
   }
 
   async score(basis: Basis, task: Task): Promise<CrystalScore> {

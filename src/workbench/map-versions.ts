@@ -91,7 +91,9 @@ function update(
     const renewed = async (which: keyof Sources): Promise<DensityMap | undefined> => {
       const source = sources[which];
       const isCurrent = source === versions.unfiltered[which] && sameSamples(treatment, versions.applied);
-      return isCurrent || !source ? source && open[which] : treated(service, source, treatment, task);
+      return isCurrent || !source
+        ? source && open[which]
+        : service.retrying(() => treated(service, source, treatment, task));
     };
     try {
       const [before, pulling, map = before] = [open.map, await renewed('pulling'), await renewed('map')];
@@ -170,7 +172,9 @@ export function previewFilter(
     const [grid, shown] = [cropToBox(whole, box), cropToBox(open.map.grid, box)];
     if (!grid || !shown) return;
     const crop = { name, kind, statistics, resolution, grid };
-    const preview = await service.call('preview', { crop, shown, filter, level: open.display.level });
+    const preview = await service.retrying(() =>
+      service.call('preview', { crop, shown, filter, level: open.display.level }),
+    );
     if (document.maps.includes(open)) void document.emit({ type: 'map', id: open.id, grid: preview });
   });
 }

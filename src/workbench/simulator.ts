@@ -34,7 +34,7 @@ export interface Run {
 }
 
 const NO_ATOMS = new Uint32Array(0);
-const NO_WORK: FreeWork = { steps: 0, evaluations: 0 };
+const NO_WORK: FreeWork = { steps: 0, evaluations: 0, tuggedBatches: 0 };
 
 export class Simulator {
   current: Run | undefined;
@@ -297,8 +297,9 @@ export class Simulator {
         tell();
         void document.emit({ type: 'simulation', status: { ...status, directed: kind === 'directed' } });
       },
-      ranFreely: ({ steps, evaluations }) => {
-        this.freeWork = { steps: this.freeWork.steps + steps, evaluations: this.freeWork.evaluations + evaluations };
+      ranFreely: (work) => {
+        const sum = (key: keyof FreeWork): number => this.freeWork[key] + work[key];
+        this.freeWork = { steps: sum('steps'), evaluations: sum('evaluations'), tuggedBatches: sum('tuggedBatches') };
       },
     };
     return new LiveLoop(simulation, display, kind === 'free' && host.interactive);

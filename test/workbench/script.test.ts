@@ -130,17 +130,20 @@ describe('in the page', () => {
   }
 
   it.each([false, true])('replays a drag as the time that it took (minimising alone: %s)', async (only) => {
-    const { run, execute, picked, at, status, commands, replay } = await watched();
+    const { run, execute, picked, at, status, events, commands, replay } = await watched();
+    const batches = () => events.filter(({ type }) => type === 'positions').length;
     const [start, atoms] = [at(':1@CE'), picked(':1@CE')];
-    await run(`restrain pin :2-5@CA; sim start; sim minimize only ${only}`);
+    await run(`restrain pin :2-5@CA; sim start; sim steps 0; sim minimize only ${only}`);
+    const first = batches();
     const to = [start[0] + 3, start[1], start[2]];
     await execute('tug', { atoms, to });
-    await expect.poll(() => distance(at(':1@CE'), to), { timeout: 60_000 }).toBeLessThan(0.5);
+    const arrived = () => distance(at(':1@CE'), to) < 0.5 && batches() > first + 40;
+    await expect.poll(arrived, { timeout: 60_000 }).toBe(true);
     await run('sim pause');
-    const [{ steps }, reached] = [status(), at(':1@CE')];
-    const counts = (await commands()).map((line) => Number(/^sim steps (\d+)$/.exec(line)?.[1] ?? 0));
+    const { steps } = status();
+    const counts = (await commands()).map((line) => Number(/^sim steps (\d+)/.exec(line)?.[1] ?? 0));
     expect(counts.reduce((sum, count) => sum + count)).toBe(steps);
-    expect(distance((await replay()).at(':1@CE'), reached)).toBeLessThan(1);
+    expect(distance((await replay()).at(':1@CE'), to)).toBeLessThan(1);
   });
 
   it('keeps the end of a slider, names the residues of a problem, and spares the input', async () => {

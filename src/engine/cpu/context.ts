@@ -95,7 +95,7 @@ export class Context {
     const { kernels, phases, threadCount } = this.runtime;
     this.assertAlive();
     if (!kernels.run(this.address, phases[phase], this.taskCount, threadCount))
-      throw new Error('A force thread failed.');
+      throw new WebAssembly.RuntimeError('A force thread failed.');
   }
 
   get serial(): SerialKernels {

@@ -34,10 +34,16 @@ export function defaultThreadCount(cores: number): number {
 export function serveJob({ module, memory, thread, threadCount }: ThreadJob, ready: () => void): void {
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   const kernels = exports as { serve(thread: number, threadCount: number): void; reportTrap(): void };
+  const serve = (): void => {
+    try {
+      kernels.serve(thread, threadCount);
+    } catch (error) {
+      kernels.reportTrap();
+      throw error;
+    }
+    // Chromium cannot end a thread whose owner has died until that thread comes back to its event loop.
+    setTimeout(serve);
+  };
   ready();
-  try {
-    kernels.serve(thread, threadCount);
-  } finally {
-    kernels.reportTrap();
-  }
+  serve();
 }

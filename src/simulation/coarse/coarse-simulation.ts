@@ -2,7 +2,7 @@
 import type { Task } from '../../base/task';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import type { ContactList } from '../../engine/beads/contacts';
-import type { Dynamics, Engine, EngineUpdate, StepReport } from '../../engine/engine';
+import type { Backend, Dynamics, Engine, EngineUpdate, StepReport } from '../../engine/engine';
 import type { EngineProvider } from '../../engine/engine-provider';
 import { holding } from '../../engine/held';
 import type { System } from '../../engine/system';
@@ -124,9 +124,10 @@ export class CoarseSimulation extends BaseSimulation {
     this.contacts = report.contacts;
   }
 
-  /** It is on the processor already. */
-  protected async rescue(error: unknown): Promise<void> {
-    throw error;
+  protected async renewEngine(backend: Backend): Promise<void> {
+    const engine = await this.engines.create(this.construct.system, backend, this.nextSeed());
+    this.applied = undefined;
+    await this.replaceEngine(engine);
   }
 
   private tellOnce(text: string | undefined): void {

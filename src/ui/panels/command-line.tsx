@@ -1,10 +1,10 @@
 // The command line, with its history, completion and log.
-import { ChevronDown, ChevronRight, ChevronUp } from 'lucide-react';
+import { ChevronDown, ChevronRight, ChevronUp, ScrollText } from 'lucide-react';
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMAND_LINE_ID } from '../actions';
 import { rememberCommand, typedCommands } from '../command-history';
 import { IconButton } from '../controls/buttons';
-import { runLine, workbench } from '../session';
+import { execute, runLine, workbench } from '../session';
 import { usePage } from '../store';
 
 const MAX_OFFERS = 12;
@@ -132,6 +132,11 @@ export function CommandLine(): ReactNode {
             <kbd>Tab</kbd>
           </div>
         )}
+        <IconButton
+          icon={ScrollText}
+          label="Save the log as a script"
+          onClick={() => execute('log save', { file: 'pliant-script.txt' })}
+        />
         <IconButton
           icon={logOpen ? ChevronDown : ChevronUp}
           label={logOpen ? 'Hide the log' : 'Show the log'}

@@ -13,6 +13,7 @@ import { usePage } from '../store';
 import { Benchmark } from './benchmark';
 import { Hints } from './hints';
 import { MoreSettings } from './more-settings';
+import { ProcessorNote } from './processor-note';
 import { SettingRow } from './setting-row';
 
 const EVERYDAY: readonly { name: SettingName; range?: Range }[] = [
@@ -80,6 +81,7 @@ export function SimulateTab(): ReactNode {
           <SettingRow key={setting.name} {...setting} />
         ))}
         <MinimizeOnly />
+        <ProcessorNote />
       </Section>
       <Checkpoints />
       <FoldedSection title="More settings">

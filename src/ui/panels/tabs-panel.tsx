@@ -3,6 +3,7 @@ import { FlaskConical, Hammer, Pin, Play, ShieldCheck, Target } from 'lucide-rea
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { BuildTab } from '../build/build-tab';
+import { Contained } from '../controls/contained';
 import { RestrainTab } from '../restrain/restrain-tab';
 import { showTab, useTab } from '../tabs';
 import { ValidateTab } from '../validate/validate-tab';
@@ -33,7 +34,9 @@ export function TabsPanel(): ReactNode {
         </Tabs.List>
         {TABS.map(({ name, Content }) => (
           <Tabs.Content key={name} value={name} className="tab-content">
-            <Content />
+            <Contained name={`The ${name} tab`}>
+              <Content />
+            </Contained>
           </Tabs.Content>
         ))}
       </aside>

@@ -13,7 +13,9 @@ import {
 } from '../../simulation/settings';
 import { findAtomsOfOneModel } from './atoms';
 import { command } from './command';
-import { ATOMS, choice, count, optional, SWITCH, word } from './parameters';
+import { ATOMS, choice, count, countFrom, optional, SWITCH, word } from './parameters';
+
+const BATCHES = optional(countFrom(1, 1e9));
 
 function describeSetting(settings: Settings, name: SettingName): string {
   return `${name} is ${settings[name]} (${allowedValues(SETTINGS[name])}). ${SETTINGS[name].help}`;
@@ -54,21 +56,24 @@ export const SIMULATION_COMMANDS = {
   'sim minimize': command({
     summary:
       'Minimises once, or for so many evaluations under any tug. With `only`, switches between minimising alone and dynamics.',
-    keywords: { only: optional(SWITCH), evaluations: optional(count('N')) },
-    async run({ simulator, task }, { only, evaluations }) {
+    keywords: { only: optional(SWITCH), evaluations: optional(count('N')), batches: BATCHES },
+    async run({ simulator, task }, { only, evaluations, batches }) {
+      if (batches && evaluations === undefined) throw new UserError('Say how many evaluations the batches share.');
       const { loop } = simulator.running();
       if (only !== undefined) loop.minimizeOnly = only;
-      if (evaluations !== undefined) await loop.runMinimizer(evaluations, task);
+      if (evaluations !== undefined) await loop.runMinimizer(evaluations, task, batches);
       else if (only === undefined) await loop.minimizeFully(task);
     },
   }),
   'sim steps': command({
-    summary: 'Runs this many steps of dynamics, and returns when they are done.',
+    summary:
+      'Runs this many steps of dynamics, and returns when they are done. A tug advances once a batch, so more batches pull faster.',
     positional: { count: count('N') },
-    async run({ simulator, task }, { count: steps }) {
+    keywords: { batches: BATCHES },
+    async run({ simulator, task }, { count: steps, batches }) {
       const { loop } = simulator.running();
       loop.simulation.trouble = undefined;
-      await loop.runSteps(steps, task);
+      await loop.runSteps(steps, task, batches);
     },
   }),
   'sim status': command({

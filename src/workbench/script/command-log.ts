@@ -116,10 +116,11 @@ export class CommandLog {
 
   /** Writes down what the simulation has done by itself. */
   private passTime(): void {
-    const { steps, evaluations } = this.surroundings.simulator.takeFreeWork();
+    const { steps, evaluations, tuggedBatches } = this.surroundings.simulator.takeFreeWork();
     const place = this.surroundings.simulator.current ? this.placeInRun() : this.lines;
-    if (steps > 0) add(place, { text: `sim steps ${steps}` });
-    if (evaluations > 0) add(place, { text: `sim minimize evaluations ${evaluations}` });
+    const batches = tuggedBatches > 1 ? ` batches ${tuggedBatches}` : '';
+    if (steps > 0) add(place, { text: `sim steps ${steps}${batches}` });
+    if (evaluations > 0) add(place, { text: `sim minimize evaluations ${evaluations}${batches}` });
   }
 
   private lineFor(name: CommandName, given: Args): Line {

@@ -1,4 +1,5 @@
 // The workbench's typed hold on one service.
+import { WorkerLost } from '../../base/errors';
 import { UNWATCHED, type Task } from '../../base/task';
 import type { Host } from '../host';
 import type { ServiceMethods, ServiceName, ServiceThread } from './index';
@@ -33,6 +34,18 @@ export class Service<Name extends ServiceName> {
       return (await thread.call(method, input, task)) as OutputOf<ServiceMethods<Name>[Method]>;
     } finally {
       task.signal.removeEventListener('abort', stop);
+    }
+  }
+
+  /** Runs `work` once more, with a new worker, if this one dies or is dead. It must send whatever state it needs. */
+  async retrying<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { generation } = this;
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof WorkerLost)) throw error;
+      if (generation === this.generation) this.stop();
+      return work();
     }
   }
 

@@ -1,5 +1,5 @@
 // The workbench's two holds on the validation service: one for whole models, and one for the parts that move.
-import { UserError } from '../../base/errors';
+import { UserError, WorkerLost } from '../../base/errors';
 import type { Task } from '../../base/task';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { gatherPoints, scatterPoints } from '../../math/vec3';
@@ -116,8 +116,9 @@ export class WholeScorer {
     const { signal } = cancellation;
     const report: Task['report'] = (stage, fraction) => watchers.forEach((task) => task.report(stage, fraction));
     this.desk.follows = false;
-    const result = this.desk.service
-      .call('whole', { ...this.desk.news(snapshot, evidence), positions }, { signal, report })
+    const { desk } = this;
+    const result = desk.service
+      .retrying(() => desk.service.call('whole', { ...desk.news(snapshot, evidence), positions }, { signal, report }))
       .then((assessment) => (signal.throwIfAborted(), assessment))
       .catch((error: unknown) => {
         if (signal.aborted) throw signal.reason;
@@ -142,6 +143,8 @@ export interface Frame {
 /** It borrows the whole scorer's service when that is free, since its code is compiled and its tables are loaded. */
 export class PartScorer {
   private readonly spare: Desk;
+  /** Workers that have died since a scoring last worked. */
+  private losses = 0;
 
   constructor(
     host: Host,
@@ -193,7 +196,11 @@ export class PartScorer {
     const { generation } = desk.service;
     return desk.service
       .call('part', { ...desk.news(content, evidence), ...part, atoms, positions })
+      .then((rows) => ((this.losses = 0), rows))
       .catch((error: unknown) => {
+        // Both services may be dead, and each is replaced once.
+        if (error instanceof WorkerLost && ++this.losses <= 2)
+          return void (desk.service.generation === generation && desk.stop());
         // Cancelling a whole scoring ends its service, and this call with it.
         if (desk === this.spare || desk.service.generation === generation) throw error;
         return undefined;

@@ -70,7 +70,7 @@ export function run(context: usize, phase: u32, taskCount: u32, threadCount: u32
   return !atomic.load<i32>(BROKEN);
 }
 
-/** A helper thread's whole life. It ends only with a trap, after which the thread must call `reportTrap`. */
+/** A helper thread's work. It returns after a second with none. After a trap, the thread must call `reportTrap`. */
 export function serve(thread: u32, threadCount: u32): void {
   setThread(thread);
   for (;;) {
@@ -78,8 +78,9 @@ export function serve(thread: u32, threadCount: u32): void {
     takeTasks(thread, threadCount);
     if (changesSoon(GENERATION, generation)) continue;
     atomic.add<i32>(SLEEPERS, 1);
-    atomic.wait<i32>(GENERATION, generation, -1);
+    const outcome = atomic.wait<i32>(GENERATION, generation, 1_000_000_000);
     atomic.sub<i32>(SLEEPERS, 1);
+    if (outcome === AtomicWaitResult.TIMED_OUT) return;
   }
 }
 
