@@ -163,7 +163,6 @@ test('with no WebGL, WebGPU or shared memory, the page says so and does the rest
   await dismiss(app, 'one thread');
   await expect(app.status).toContainText('Runningcpu 1 thread');
   await expect(page.getByText('no working WebGPU')).toBeVisible();
-  await page.screenshot({ path: '/tmp/scratch/faults/bare.png' });
   await app.button('Stop').click();
   await expect(app.status).toContainText(/Not simulating.*R/);
   expect(await app.positions()).not.toEqual(before);
@@ -187,7 +186,6 @@ test('a panel that fails leaves the rest of the page working, and comes back', a
   });
   await page.getByRole('tab', { name: 'Validate' }).click();
   await expect(page.getByRole('tabpanel')).toContainText('The Validate tab could not be shown');
-  await page.screenshot({ path: '/tmp/scratch/faults/panel.png' });
   await page.evaluate(() => void (Number.prototype.toFixed = globalThis.toFixed));
   await app.type('select :62');
   await expect(app.lastMessage).toContainText('1 residue');

@@ -36,12 +36,10 @@ test('what was done with the mouse replays under pliant run', async ({ app }) =>
   await app.button('Stop').click();
   const { name, buffer } = await app.save('PDB');
   const script = await replay(app);
-  console.log(script);
   expect(script).toMatch(/\nsim steps \d+\n(.*\n)*tug #1\/A:62@SD to \S+ grip #1\/A:62@SD\n/);
   const [there, here] = [await readFile(test.info().outputPath(name)), buffer].map((bytes) =>
     atomsOfPdb(bytes.toString()).get(SULFUR)!,
   );
-  console.log(apart(here, start), apart(there, here));
   expect(apart(there, start)).toBeGreaterThan(0.5);
   expect(apart(there, here)).toBeLessThan(1);
 });
@@ -76,7 +74,6 @@ test('names stay text in the page, the report, tables and the script', async ({ 
     await expect(page.locator('img[src="x"]')).toHaveCount(0);
   }
   await page.getByRole('tab', { name: 'Validate' }).click();
-  await page.screenshot({ path: '/tmp/scratch/faults/names.png' });
 
   const tables = [
     'validate save t.csv',
