@@ -1,7 +1,7 @@
 // Workers, devices and panels that fail, and browsers that lack something.
 import { expect } from '@playwright/test';
 import { apart, atomsOfPdb, test, type WorkbenchPage } from './workbench-page';
-import { noteGpu, noteWebGl, noteWorkers, terminate, workerNamed, workersNamed } from './workers';
+import { noteGpu, noteWebGl, noteWorkers, prepareWorker, terminate, workerNamed, workersNamed } from './workers';
 
 const SULFUR = 'A 62 MET SD';
 const SMALL = 'set paddingResidues 1; set mobileShell 0; set fixedShell 4';
@@ -9,11 +9,10 @@ const SMALL = 'set paddingResidues 1; set mobileShell 0; set fixedShell 4';
 async function openWatched(app: WorkbenchPage) {
   const { page, items } = app;
   await page.addInitScript(noteWorkers);
+  await prepareWorker(page, 'workbench', noteWorkers);
+  await prepareWorker(page, 'simulation', noteWorkers, noteGpu);
   await page.goto('/');
   const [workbench, simulation] = [await workerNamed(page, 'workbench'), await workerNamed(page, 'simulation')];
-  await workbench.evaluate(noteWorkers);
-  await simulation.evaluate(noteWorkers);
-  await simulation.evaluate(noteGpu);
   await app.button(/^Crystal structure/).click();
   await expect(items).toHaveCount(3);
   return { workbench, simulation };
@@ -76,7 +75,7 @@ test('work goes on when a force thread, the simulation worker, services or conto
   const isKept = await withWorkUnderWay(app);
   // A machine with one core has no force thread.
   const hasThreads = !(await app.status.textContent())?.includes('1 thread');
-  await terminate(...(hasThreads ? ([simulation, /force-thread/] as const) : ([workbench, /earlier/] as const)));
+  await terminate(...(hasThreads ? ([simulation, /force-thread/] as const) : ([workbench, /simulation/] as const)));
   await dismiss(app, 'carries on from its last good positions');
   await isKept();
   await terminate(workbench, /simulation/);
@@ -141,18 +140,17 @@ for (const renderer of ['SwiftShader', 'a graphics card']) {
 
 test('with no WebGL, WebGPU or shared memory, the page says so and does the rest', async ({ app, page, context }) => {
   await context.addInitScript(() => {
-    delete Navigator.prototype.serviceWorker;
     const { getContext } = HTMLCanvasElement.prototype;
     HTMLCanvasElement.prototype.getContext = function (kind, options) {
       return kind === '2d' ? getContext.call(this, kind, options) : null;
     };
   });
+  await prepareWorker(page, 'simulation', () => delete WorkerNavigator.prototype.gpu);
   await page.route('/', async (route) =>
     route.fulfill({ contentType: 'text/html', body: await (await route.fetch()).text() }),
   );
   await page.goto('/');
   expect(await page.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
-  await (await workerNamed(page, 'simulation')).evaluate(() => delete WorkerNavigator.prototype.gpu);
   await app.button(/^Crystal structure/).click();
   await expect(page.getByText('no WebGL 2')).toBeVisible();
   await app.type(SMALL);

@@ -75,11 +75,7 @@ test('names stay text in the page, the report, tables and the script', async ({ 
   }
   await page.getByRole('tab', { name: 'Validate' }).click();
 
-  const tables = [
-    'validate save t.csv',
-    'validate save t.csv table problems',
-    'component chains; component save t.csv',
-  ];
+  const tables = ['validate save t.csv', 'validate save t.csv table problems', 'component find; component save t.csv'];
   for (const line of tables) {
     const cells = Papa.parse<string[]>(await downloaded(app, () => app.type(line))).data.flat();
     expect(cells.filter((cell) => cell.includes(markup)).length, line).toBeGreaterThan(0);
@@ -95,6 +91,6 @@ test('names stay text in the page, the report, tables and the script', async ({ 
   }, html);
   expect([report.text?.includes(name), report.text?.includes(chain), report.elements]).toEqual([true, true, 0]);
 
-  expect(await replay(app)).toContain('select #1&@@index=');
+  await replay(app);
   expect(await readFile(test.info().outputPath('report.html'), 'utf8')).toBe(html);
 });

@@ -9,14 +9,22 @@ export async function workerNamed(page: Page, name: string) {
   return workersNamed(page, name)[0];
 }
 
-/** Runs in a page or a worker. One that is there already is known only once it is sent something, and has no address. */
+/** Has workers of this name run some functions before their own script. */
+export async function prepareWorker(page: Page, name: string, ...scripts: (() => unknown)[]) {
+  // The service worker would answer for the scripts.
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
+  await page.context().route(`**/assets/${name}-*.js`, async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({
+      response,
+      body: scripts.map((script) => `(${script})();`).join('') + (await response.text()),
+    });
+  });
+}
+
+/** Runs in a page or a worker. */
 export function noteWorkers() {
   const owned = (globalThis.owned = new Map());
-  const { postMessage } = Worker.prototype;
-  Worker.prototype.postMessage = function (...args) {
-    if (!owned.has(this)) owned.set(this, 'earlier');
-    postMessage.apply(this, args);
-  };
   globalThis.Worker = new Proxy(Worker, {
     construct(Real, [address, options]) {
       const worker = new Real(address, options);
