@@ -1,21 +1,16 @@
 // Workers, devices and panels that fail, and browsers that lack something.
 import { expect } from '@playwright/test';
 import { apart, atomsOfPdb, test, type WorkbenchPage } from './workbench-page';
-import { noteGpu, noteWebGl, noteWorkers, prepareWorker, terminate, workerNamed, workersNamed } from './workers';
+import { noteGpu, noteWebGl, terminate, visitWatched, workersNamed } from './workers';
 
 const SULFUR = 'A 62 MET SD';
 const SMALL = 'set paddingResidues 1; set mobileShell 0; set fixedShell 4';
 
 async function openWatched(app: WorkbenchPage) {
-  const { page, items } = app;
-  await page.addInitScript(noteWorkers);
-  await prepareWorker(page, 'workbench', noteWorkers);
-  await prepareWorker(page, 'simulation', noteWorkers, noteGpu);
-  await page.goto('/');
-  const [workbench, simulation] = [await workerNamed(page, 'workbench'), await workerNamed(page, 'simulation')];
+  const workers = await visitWatched(app.page, noteGpu);
   await app.button(/^Crystal structure/).click();
-  await expect(items).toHaveCount(3);
-  return { workbench, simulation };
+  await expect(app.items).toHaveCount(3);
+  return workers;
 }
 
 async function keepsMoving({ page }: WorkbenchPage) {
@@ -145,11 +140,10 @@ test('with no WebGL, WebGPU or shared memory, the page says so and does the rest
       return kind === '2d' ? getContext.call(this, kind, options) : null;
     };
   });
-  await prepareWorker(page, 'simulation', () => delete WorkerNavigator.prototype.gpu);
   await page.route('/', async (route) =>
     route.fulfill({ contentType: 'text/html', body: await (await route.fetch()).text() }),
   );
-  await page.goto('/');
+  await visitWatched(page, () => delete WorkerNavigator.prototype.gpu);
   expect(await page.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
   await app.button(/^Crystal structure/).click();
   await expect(page.getByText('no WebGL 2')).toBeVisible();

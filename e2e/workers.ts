@@ -4,26 +4,42 @@ import { expect, type Page, type Worker as Remote } from '@playwright/test';
 export const workersNamed = (page: Page, name: string) =>
   page.workers().filter((worker) => worker.url().includes(`/${name}-`));
 
-export async function workerNamed(page: Page, name: string) {
+async function workerNamed(page: Page, name: string) {
   await expect.poll(() => workersNamed(page, name).length).toBe(1);
   return workersNamed(page, name)[0];
 }
 
-/** Has workers of this name run some functions before their own script. */
-export async function prepareWorker(page: Page, name: string, ...scripts: (() => unknown)[]) {
-  // The service worker would answer for the scripts.
+/** Runs in the workbench's worker: its own workers hear nothing until `letGo` is called. */
+function holdMessages() {
+  const { postMessage } = Worker.prototype;
+  const held = [];
+  Worker.prototype.postMessage = function (...args) {
+    held.push(() => postMessage.apply(this, args));
+  };
+  globalThis.letGo = () => {
+    Worker.prototype.postMessage = postMessage;
+    for (const send of held) send();
+  };
+}
+
+/** Loads the page, noting every worker. `scripts` run in the simulation worker before it is asked for anything. */
+export async function visitWatched(page: Page, ...scripts: (() => unknown)[]) {
+  // The service worker would answer for the page's scripts.
   await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
-  await page.context().route(`**/assets/${name}-*.js`, async (route) => {
+  await page.addInitScript(noteWorkers);
+  await page.route('**/assets/workbench-*.js', async (route) => {
     const response = await route.fetch();
-    await route.fulfill({
-      response,
-      body: scripts.map((script) => `(${script})();`).join('') + (await response.text()),
-    });
+    await route.fulfill({ response, body: `(${noteWorkers})(); (${holdMessages})(); ${await response.text()}` });
   });
+  await page.goto('/');
+  const [workbench, simulation] = [await workerNamed(page, 'workbench'), await workerNamed(page, 'simulation')];
+  for (const script of [noteWorkers, ...scripts]) await simulation.evaluate(script);
+  await workbench.evaluate(() => letGo());
+  return { workbench, simulation };
 }
 
 /** Runs in a page or a worker. */
-export function noteWorkers() {
+function noteWorkers() {
   const owned = (globalThis.owned = new Map());
   globalThis.Worker = new Proxy(Worker, {
     construct(Real, [address, options]) {

@@ -52,7 +52,10 @@ export async function saveFile(path: string, bytes: Uint8Array): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const draft = join(dirname(target), `.${basename(target).slice(0, 60)}.${randomUUID()}`);
   try {
-    await writeFile(draft, bytes, { mode: (await stat(target).catch(() => undefined))?.mode });
+    const old = await stat(target).catch(() => undefined);
+    // A pipe or a device must not be replaced by a file.
+    if (old && !old.isFile()) return await writeFile(target, bytes);
+    await writeFile(draft, bytes, { mode: old?.mode, flush: true });
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);

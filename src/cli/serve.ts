@@ -47,6 +47,7 @@ function handler(
     };
     for (const [name, value] of Object.entries(ISOLATION_HEADERS)) response.setHeader(name, value);
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
+    response.setHeader('X-Content-Type-Options', 'nosniff');
     // Another site could otherwise point a name of its own at this machine and read the files.
     if (!/^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i.test(request.headers.host ?? ''))
       return refuse(403, 'Use 127.0.0.1.');

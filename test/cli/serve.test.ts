@@ -22,8 +22,18 @@ it('serves the isolated page and the files that it was given, and nothing else',
   const { files } = JSON.parse((await ask('/launch.json')).body);
   expect(files.map(({ name }) => name)).toEqual(['my model.pdb']);
   expect((await ask(`/${files[0].url}`)).body).toBe('given');
-  for (const path of ['/other.pdb', '/files/1', '/../cli/pliant.js', '/%2e%2e/cli/pliant.js']) {
+  for (const path of [
+    '/other.pdb',
+    '/files/1',
+    '/../cli/pliant.js',
+    '/%2e%2e/cli/pliant.js',
+    '/..%2fcli/pliant.js',
+    '/assets/',
+    '/%',
+    '/%00',
+  ]) {
     expect((await ask(path)).status, path).toBe(404);
   }
-  expect((await ask(`/${files[0].url}`, { host: 'elsewhere.example' })).status).toBe(403);
+  for (const host of ['elsewhere.example', 'localhost.elsewhere.example', '127.0.0.1@elsewhere.example'])
+    expect((await ask(`/${files[0].url}`, { host })).status, host).toBe(403);
 });
