@@ -1,7 +1,6 @@
 // The coarse mode: its stage of a fit beside OpenMM's whole fit, and its step rate beside that of atoms.
 import { readFileSync } from 'node:fs';
-import { dataPath } from './fitting.js';
-import { figure, median, openmm, pliant, report, scratch } from './tools.js';
+import { dataPath, figure, median, openmm, pliant, report, scratch } from './tools.js';
 import { newWorkbench } from './workbench.js';
 
 const BASELINE_STEPS = 30_000;

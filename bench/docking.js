@@ -1,7 +1,6 @@
 // Whether docking brings placed models back from random places, and tells a map from its mirror image.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { figure, pliant, report, scratch } from './tools.js';
+import { readFileSync } from 'node:fs';
+import { cryoemPair, figure, pliant, pointOf, report, scratch } from './tools.js';
 
 const ROUNDS = Number(process.env.PLIANT_ROUNDS ?? 1);
 const PAIRS = ['emd6374_3jb0_D', 'emd2566_3j6b_9', 'emd30342_7cec_A', 'emd20755_samiv_rna', 'emd0093_6gyn'];
@@ -17,7 +16,6 @@ function randomVector(length) {
 }
 
 const records = (path) => readFileSync(path, 'utf8').match(/^(ATOM {2}|HETATM).*/gm);
-const pointOf = (line) => [30, 38, 46].map((from) => Number(line.slice(from, from + 8)));
 
 /** The model turned about its centre and shifted, both in random directions. */
 function displaced(path, degrees, shift) {
@@ -50,13 +48,9 @@ function rmsd(...paths) {
 }
 
 export function docking() {
-  const data = process.env.PLIANT_TEST_DATA;
-  if (!data) throw new Error('The docking benchmark needs PLIANT_TEST_DATA.');
   const [answer, output] = [scratch('answer.pdb'), scratch('docked.pdb')];
   for (const name of PAIRS) {
-    const folder = join(data, 'cryoem', name);
-    const files = readdirSync(folder).map((file) => join(folder, file));
-    const [model, map] = [/\.(pdb|cif)$/, /\.mrc/].map((ending) => files.find((file) => ending.test(file)));
+    const [model, map] = cryoemPair(name);
     pliant('convert', model, answer);
     const dock = (start, ...options) => pliant('dock', start, map, '-o', output, ...options);
     const cost = ({ seconds, peakMegabytes }) => `${figure(seconds)} s, ${figure(peakMegabytes)} MB`;

@@ -1,7 +1,6 @@
 // How close the flexible fit gets, how long it takes beside OpenMM, and whether it harms a model that is in place.
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { figure, openmm, pliant, report, scratch } from './tools.js';
+import { cryoemPair, dataPath, figure, openmm, pliant, report, scratch } from './tools.js';
 
 const SEEDS = [1, 2, 3];
 const CASES = {
@@ -13,11 +12,6 @@ const CASES = {
 };
 /** The one model of the cryo-EM pairs that is not in its map. */
 const UNPLACED = 'emd6272_vp6';
-
-export function dataPath(...parts) {
-  if (!process.env.PLIANT_TEST_DATA) throw new Error('The fit benchmarks need PLIANT_TEST_DATA.');
-  return join(process.env.PLIANT_TEST_DATA, ...parts);
-}
 
 const rmsd = (file, truth) => openmm('openmm_fit', 'rmsd', file, truth);
 const mean = (runs, key) => runs.reduce((sum, run) => sum + run[key], 0) / runs.length;
@@ -59,14 +53,7 @@ function presets() {
 
 function pairs() {
   for (const name of readdirSync(dataPath('cryoem'))) {
-    const files = readdirSync(dataPath('cryoem', name));
-    const [model, map] = [/\.(pdb|cif)$/, /\.mrc(\.gz)?$/].map((kind) =>
-      dataPath(
-        'cryoem',
-        name,
-        files.find((file) => kind.test(file)),
-      ),
-    );
+    const [model, map] = cryoemPair(name);
     const options = name === UNPLACED ? ['--dock'] : [];
     const { before, after, seconds } = pliant('fit', model, map, '-o', scratch('fit.cif'), ...options);
     const change = (key, digits) => `${before[key].toFixed(digits)} → ${after[key].toFixed(digits)}`;

@@ -1,14 +1,13 @@
 // How time per pair and memory grow with the number of atoms.
 import { readFileSync } from 'node:fs';
 import { runnerImport } from 'vite';
-import { figure, pliant, referenceModel, report, scratch } from './tools.js';
+import { figure, pliant, pointOf, referenceModel, report, scratch } from './tools.js';
 
 const CUTOFF = 17;
 /** Å between neighbouring copies' boxes. */
 const GAP = 3;
 
 const { SpatialGrid } = (await runnerImport('./src/math/spatial-grid.ts')).module;
-const pointOf = (line) => [30, 38, 46].map((column) => Number(line.slice(column, column + 8)));
 
 /** Copies of a one-chain model, side by side in a block, each as a chain of its own. */
 function copies(lines, count) {

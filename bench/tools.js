@@ -1,6 +1,6 @@
 // What the benchmarks share: scratch files, the two programs under comparison, and the table of results.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -47,3 +47,17 @@ export const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en
 export function report(what, result, detail = '') {
   console.log(`  ${what.padEnd(58)}${String(result).padStart(10)}   ${detail}`);
 }
+
+export function dataPath(...parts) {
+  if (!process.env.PLIANT_TEST_DATA) throw new Error('This benchmark needs PLIANT_TEST_DATA.');
+  return join(process.env.PLIANT_TEST_DATA, ...parts);
+}
+
+/** The model and the map in one folder of the cryo-EM pairs. */
+export function cryoemPair(name) {
+  const paths = readdirSync(dataPath('cryoem', name)).map((file) => dataPath('cryoem', name, file));
+  return [/\.(pdb|cif)$/, /\.mrc(\.gz)?$/].map((ending) => paths.find((path) => ending.test(path)));
+}
+
+/** Of a PDB file's atom record. */
+export const pointOf = (line) => [30, 38, 46].map((column) => Number(line.slice(column, column + 8)));

@@ -13,3 +13,5 @@ export const B_PER_U = 8 * Math.PI ** 2;
 export const BOLTZMANN = 0.008314462618;
 /** kJ·nm/mol/e² */
 export const COULOMB_CONSTANT = 138.935457644;
+
+export const KILOJOULES_PER_KILOCALORIE = 4.184;

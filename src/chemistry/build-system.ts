@@ -11,7 +11,7 @@ import { closePairs, particlesOf, repartition } from './system/particles';
 import { solventOf, type SolventOptions } from './system/solvent';
 import { regionTopology, type Region } from './system/topology';
 
-export type { Image, Region };
+export type { Image };
 
 export interface SystemOptions extends SolventOptions {
   /** nm; may be Infinity. */

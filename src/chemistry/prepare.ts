@@ -21,8 +21,6 @@ import { endsOf, matchTemplate, omitsRotors } from './preparation/protonation';
 import { startDraft } from './preparation/sites';
 import type { PreparedModel } from './prepared-model';
 
-export type { ChemistryChoices };
-
 /** Bonds the heavy atoms of the residues that no template knows by name. */
 async function connectLigands(draft: Draft, { dictionaries }: ChemistryChoices): Promise<Map<Site, Ligand>> {
   const unknown = draft.sites.filter((site) => !site.family && site.heavy.length > 0);

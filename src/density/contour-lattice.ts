@@ -1,9 +1,10 @@
 // The samples that a contour is drawn from: a box of the map, at a spacing that suits the eye.
-import { compose, invert, scaling, transformPoint } from '../math/affine';
-import { boundingBox, type Box } from '../math/geometry';
+import { compose, invert, scaling } from '../math/affine';
+import type { Box } from '../math/geometry';
 import { tricubic } from '../math/tricubic';
 import { norm, type Vec3 } from '../math/vec3';
 import { wrapIndex } from '../math/wrap-index';
+import { boxInFrame } from './crop';
 import type { DensityGrid } from './grid';
 
 /** Å. A coarser mesh looks angular. */
@@ -13,14 +14,7 @@ const MAX_SAMPLES = 2_000_000;
 
 /** The box in sample indices, cut at the map's edges unless it repeats. */
 function indexBox(grid: DensityGrid, box: Box): Box {
-  const toGrid = invert(grid.toWorld);
-  const corners: number[] = [];
-  for (const x of [box.min[0], box.max[0]]) {
-    for (const y of [box.min[1], box.max[1]]) {
-      for (const z of [box.min[2], box.max[2]]) corners.push(...transformPoint(toGrid, [x, y, z]));
-    }
-  }
-  const { min, max } = boundingBox(corners);
+  const { min, max } = boxInFrame(box, invert(grid.toWorld));
   const first = (axis: number): number => Math.max(Math.floor(min[axis]), grid.periodic ? -Infinity : 0);
   const last = (axis: number): number => Math.min(Math.ceil(max[axis]), grid.periodic ? Infinity : grid.size[axis] - 1);
   return { min: [first(0), first(1), first(2)], max: [last(0), last(1), last(2)] };

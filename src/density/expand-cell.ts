@@ -1,6 +1,7 @@
 // Fills a crystal's unit cell from a box of samples, by symmetry.
 import type { Affine } from '../math/affine';
 import type { Vec3 } from '../math/vec3';
+import { wrapIndex } from '../math/wrap-index';
 import { allocateSamples, MAX_MAP_SAMPLES, sampleCount } from './allocate';
 
 /** Part of a lattice that divides the unit cell into `sampling` steps. */
@@ -27,13 +28,12 @@ function onLattice({ axes, origin }: Affine, { sampling, start }: CellBox): numb
 /** Copies samples to the places that are still NaN. Returns how far they differ, at most, from those already there. */
 function paint(cell: Float32Array, values: Float32Array, { sampling, size }: CellBox, rows: number[][]): number {
   const [nu, nv, nw] = sampling;
-  const wrap = (index: number, length: number): number => ((index % length) + length) % length;
-  const [du, dv, dw] = rows.map((row, axis) => wrap(row[0], sampling[axis]));
+  const [du, dv, dw] = rows.map((row, axis) => wrapIndex(row[0], sampling[axis]));
   let largest = 0;
   let next = 0;
   for (let z = 0; z < size[2]; z++) {
     for (let y = 0; y < size[1]; y++) {
-      let [u, v, w] = rows.map((row, axis) => wrap(row[1] * y + row[2] * z + row[3], sampling[axis]));
+      let [u, v, w] = rows.map((row, axis) => wrapIndex(row[1] * y + row[2] * z + row[3], sampling[axis]));
       for (let x = 0; x < size[0]; x++) {
         const at = u + nu * (v + nv * w);
         const value = values[next++];

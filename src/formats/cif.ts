@@ -71,3 +71,5 @@ export async function parseCif(bytes: Uint8Array, fileName: string): Promise<Cif
     return CifBlock([...block.categoryNames], categories, block.header, block.saveFrames);
   });
 }
+
+export const CELL_ITEMS = ['length_a', 'length_b', 'length_c', 'angle_alpha', 'angle_beta', 'angle_gamma'];

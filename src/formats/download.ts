@@ -4,7 +4,7 @@ import { UNWATCHED, type Task } from '../base/task';
 import { entryOf, type Archive, type DownloadRequest } from './download-request';
 import { MAX_WHOLE_BYTES, megabytes } from './input';
 
-export { entriesInQuery, parseEntryId, type DownloadRequest } from './download-request';
+export { entriesInQuery, parseEntryId } from './download-request';
 
 export type Fetch = (address: string, init: RequestInit) => Promise<Response>;
 

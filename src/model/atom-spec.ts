@@ -6,7 +6,7 @@ import type { AtomSpec, Comparison, Keyword, Level } from './atom-spec-syntax';
 import { classifyResidues, isPolymer, type ResidueKind } from './residue-names';
 import type { Structure } from './structure';
 
-export { atomSpecLength, parseAtomSpec, type AtomSpec } from './atom-spec-syntax';
+export { atomSpecLength, parseAtomSpec } from './atom-spec-syntax';
 
 export interface SelectableModel {
   readonly id: number;
@@ -89,11 +89,10 @@ function withinRadius(
   if (points.length === 0) return [...centres];
   const grid = new SpatialGrid(points, Math.max(radius, 1));
   return models.map(({ structure }, k) =>
-    maskWhere(structure, (atom) => {
-      let isNear = centres[k][atom] === 1;
-      if (!isNear) grid.forEachWithin(pointAt(structure.positions, atom), radius, () => (isNear = true));
-      return isNear;
-    }),
+    maskWhere(
+      structure,
+      (atom) => centres[k][atom] === 1 || grid.hasWithin(pointAt(structure.positions, atom), radius),
+    ),
   );
 }
 

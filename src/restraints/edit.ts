@@ -6,7 +6,7 @@ import { KINDS, parametersOf, type Kind, type ParameterOf, type ShapeOf } from '
 import type { Restraints } from './restraints';
 import { atomsOfRow, joinTables, mapTables, takeRows, type AnyTable } from './table';
 
-export const MAX_RESTRAINTS = 2_000_000;
+const MAX_RESTRAINTS = 2_000_000;
 
 /** Any number of restraints of one kind, as columns. */
 export interface NewRestraints<K extends Kind = Kind> {

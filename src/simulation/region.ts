@@ -4,7 +4,7 @@ import { boundingBox, type Box } from '../math/geometry';
 import { SpatialGrid } from '../math/spatial-grid';
 import { gatherPoints, pointAt } from '../math/vec3';
 import { HYDROGEN } from '../model/elements';
-import { atomsOf, indicesOf, indicesWhere, maskOf } from '../model/masks';
+import { allIndices, atomsOf, indicesOf, indicesWhere, maskOf } from '../model/masks';
 import { Reach } from '../restraints/reach';
 import type { Restraints } from '../restraints/restraints';
 import type { Settings } from './settings';
@@ -16,7 +16,7 @@ export interface Region {
 }
 
 export function allResidues({ structure }: PreparedModel): Uint32Array {
-  return indicesWhere(structure.residues.count, () => true);
+  return allIndices(structure.residues.count);
 }
 
 export function regionAround(

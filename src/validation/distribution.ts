@@ -1,4 +1,5 @@
 // A score tabulated over torsion angles, as scripts/make-torsion-tables.py packs it.
+import { wrapIndex } from '../math/wrap-index';
 import type { Grade } from './geometry-scores';
 
 export interface PackedDistribution {
@@ -68,7 +69,7 @@ export class Distribution {
       const count = bins[axis];
       const place = (angles[axis] / periods[axis]) * count - 0.5;
       const fraction = place - Math.floor(place);
-      const low = ((Math.floor(place) % count) + count) % count;
+      const low = wrapIndex(Math.floor(place), count);
       const [below, above] = [cell * count + low, cell * count + ((low + 1) % count)];
       return (1 - fraction) * blend(axis + 1, below) + fraction * blend(axis + 1, above);
     };

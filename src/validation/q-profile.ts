@@ -2,6 +2,7 @@
 import type { DensityGrid } from '../density/grid';
 import { transformPoint, type Affine } from '../math/affine';
 import { dot, type Vec3 } from '../math/vec3';
+import { wrapIndex } from '../math/wrap-index';
 
 const SHELLS = 20;
 const SHELL_STEP = 0.1;
@@ -47,7 +48,7 @@ function keepClear(directions: Float64Array, caps: readonly number[]): number {
 
 function sampleIndex(index: number, length: number, periodic: boolean): number {
   if (index >= 0 && index < length) return index;
-  return periodic ? ((index % length) + length) % length : Math.max(0, Math.min(length - 1, index));
+  return periodic ? wrapIndex(index, length) : Math.max(0, Math.min(length - 1, index));
 }
 
 /** Published Q-scores interpolate linearly, and a smoother curve would raise them. */

@@ -10,7 +10,7 @@ import type { RotamerScore } from './geometry-scores';
 
 export type RotamerTables = ReadonlyMap<string, Distribution>;
 
-export const ROTAMER_LIMITS: Limits = { favored: 0.02, allowed: 0.01 };
+const ROTAMER_LIMITS: Limits = { favored: 0.02, allowed: 0.01 };
 
 let tables: Promise<RotamerTables> | undefined;
 

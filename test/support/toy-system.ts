@@ -147,7 +147,7 @@ function toySolvent(atoms, withNeck): Solvent {
 }
 
 /** height·sin φ·cos ψ as a product of cubic Hermite pieces. */
-export function waveSurface(size, height) {
+function waveSurface(size, height) {
   const width = (2 * Math.PI) / size;
   const piece = (interval, shift) => {
     const [p0, p1] = [interval, interval + 1].map((k) => Math.sin(k * width + shift));

@@ -39,7 +39,7 @@ const LEEWAY = { length: 0.08, angle: 12 };
 /** Degrees. Angles across a metal add nothing to those between neighbours, and a straight one has no plane to bend in. */
 const WIDEST_AT_METAL = 150;
 
-const clamp = (value: number, centre: number, leeway: number): number =>
+const keptNear = (value: number, centre: number, leeway: number): number =>
   Math.min(Math.max(value, centre - leeway), centre + leeway);
 
 class OwnTerms {
@@ -101,7 +101,7 @@ class OwnTerms {
     const usual = usualLength(draft, a, b);
     const ligand = this.ligandOf([a, b]);
     if (!ligand) return usual;
-    if (!ligand.source) return clamp(draft.distance(a, b), usual, LEEWAY.length);
+    if (!ligand.source) return keptNear(draft.distance(a, b), usual, LEEWAY.length);
     const stated = ligand.entryBond(a, b)?.[3];
     if (stated === undefined || ligand.altered.has(a) || ligand.altered.has(b)) return usual;
     // A dictionary's acid may have lost its hydrogen here, or gained one or a link.
@@ -131,8 +131,7 @@ class OwnTerms {
   }
 
   private presentAngle([a, centre, b]: readonly number[]): number {
-    const { draft } = this;
-    return angle(draft.at(a), draft.at(centre), draft.at(b)) / RADIANS_PER_DEGREE;
+    return this.draft.degreesAt(a, centre, b);
   }
 
   private degreesOf(path: readonly number[]): number {
@@ -141,7 +140,7 @@ class OwnTerms {
     const usual = usualAngle(draft, path);
     const ligand = this.ligandOf(path);
     if (usual === 180) return usual;
-    if (ligand && !ligand.source) return clamp(this.presentAngle(path), usual, LEEWAY.angle);
+    if (ligand && !ligand.source) return keptNear(this.presentAngle(path), usual, LEEWAY.angle);
     if (ligand) {
       const stated = (ligand.altered.has(centre) ? undefined : ligand.entryAngle(path)) ?? usual;
       return ligand.source?.dictionary.origin === SHIPPED ? vettedAngle(draft, path, stated) : stated;

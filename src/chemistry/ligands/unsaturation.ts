@@ -1,6 +1,6 @@
 // Reads from coordinates how many π bonds a carbon has, and which bonds look double.
 import { DEGREES_PER_RADIAN } from '../../base/units';
-import { angle, dihedral } from '../../math/geometry';
+import { dihedral } from '../../math/geometry';
 import { OXYGEN } from '../../model/elements';
 import type { Draft, Ring } from '../preparation/draft';
 import { plainLength } from './ideal-geometry';
@@ -17,15 +17,11 @@ export function shortness(draft: Draft, a: number, b: number): number {
   return (single - draft.distance(a, b)) / (single - double);
 }
 
-function degreesAt(draft: Draft, a: number, centre: number, b: number): number {
-  return angle(draft.at(a), draft.at(centre), draft.at(b)) * DEGREES_PER_RADIAN;
-}
-
 /** For an atom with three heavy neighbours. */
 export function isPlanar(draft: Draft, atom: number): boolean {
   const around = draft.heavyNeighbours(atom);
   if (around.length !== 3) return false;
-  return around.reduce((sum, other, k) => sum + degreesAt(draft, other, atom, around[(k + 1) % 3]), 0) > PLANAR_SUM;
+  return around.reduce((sum, other, k) => sum + draft.degreesAt(other, atom, around[(k + 1) % 3]), 0) > PLANAR_SUM;
 }
 
 /** A saturated ring of five can be flat too, but its bonds are long. */
@@ -46,7 +42,7 @@ export function inFlatRing(draft: Draft, ...atoms: number[]): boolean {
 
 function isLinear(draft: Draft, atom: number): boolean {
   const around = draft.heavyNeighbours(atom);
-  return around.length === 2 && degreesAt(draft, around[0], atom, around[1]) > LINEAR;
+  return around.length === 2 && draft.degreesAt(around[0], atom, around[1]) > LINEAR;
 }
 
 /** The most that its angles allow. */
@@ -67,6 +63,6 @@ export function piBondsByGeometry(draft: Draft, carbon: number): number {
   }
   if (isLinear(draft, carbon)) return shortest > 0.6 ? 2 : 0;
   if (inFlatRing(draft, carbon)) return Number(shortest > 0.35);
-  const isWide = draft.ringsAt.has(carbon) || degreesAt(draft, around[0], carbon, around[1]) > BENT_LIKE_SP3;
+  const isWide = draft.ringsAt.has(carbon) || draft.degreesAt(around[0], carbon, around[1]) > BENT_LIKE_SP3;
   return Number(shortest > (isWide ? 0.55 : 0.85));
 }

@@ -1,4 +1,6 @@
 // A model in the middle of preparation: the input's atoms and the new ones, with what is known of each so far.
+import { DEGREES_PER_RADIAN } from '../../base/units';
+import { angle } from '../../math/geometry';
 import { SpatialGrid } from '../../math/spatial-grid';
 import { distance, gatherPoints, pointAt, setPoint, type Vec3 } from '../../math/vec3';
 import { HYDROGEN } from '../../model/elements';
@@ -116,6 +118,10 @@ export class Draft {
 
   distance(a: number, b: number): number {
     return distance(this.at(a), this.at(b));
+  }
+
+  degreesAt(a: number, centre: number, b: number): number {
+    return angle(this.at(a), this.at(centre), this.at(b)) * DEGREES_PER_RADIAN;
   }
 
   at(atom: number): Vec3 {

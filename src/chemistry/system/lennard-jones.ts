@@ -1,4 +1,5 @@
 // Lennard-Jones parameters for atoms that no template covers, by element and surroundings as in Amber.
+import { KILOJOULES_PER_KILOCALORIE } from '../../base/units';
 import { CARBON, elementSymbol, HYDROGEN, isMetal, NITROGEN, OXYGEN } from '../../model/elements';
 import type { Topology } from './topology';
 
@@ -42,5 +43,5 @@ function wellOf(topology: Topology, particle: number): Well {
 /** Sigma in nm and epsilon in kJ/mol. */
 export function genericLennardJones(topology: Topology, particle: number): [number, number] {
   const [radius, depth] = wellOf(topology, particle);
-  return [(0.2 * radius) / 2 ** (1 / 6), 4.184 * depth];
+  return [(0.2 * radius) / 2 ** (1 / 6), KILOJOULES_PER_KILOCALORIE * depth];
 }

@@ -16,7 +16,7 @@ export function isWater(topology: Topology, particle: number): boolean {
   return topology.model.residueKind[residueOf(topology, particle)] === 'water';
 }
 
-export function hydrogensOn({ neighbours, element }: Topology, particle: number): number[] {
+function hydrogensOn({ neighbours, element }: Topology, particle: number): number[] {
   return element[particle] === HYDROGEN ? [] : neighbours[particle].filter((other) => element[other] === HYDROGEN);
 }
 

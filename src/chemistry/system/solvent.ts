@@ -14,6 +14,7 @@ export interface SolventOptions {
 type ByElement<Value> = Readonly<Partial<Record<string, Value>>>;
 type Coefficients = readonly [screening: number, alpha: number, beta: number, gamma: number];
 
+/** With the two below, mbondi3 as OpenMM applies it: a carboxylate's oxygens keep 0.15, where the paper has 0.14. */
 const RADII: ByElement<number> = { H: 0.12, C: 0.17, N: 0.155, Si: 0.21, P: 0.185, S: 0.18, Cl: 0.17 };
 const OTHER_RADIUS = 0.15;
 const AMIDE_HYDROGEN_RADIUS = 0.13;

@@ -29,7 +29,7 @@ interface Contact {
 }
 
 /** Steps between searches for new contacts. A ramp lasts a hundred times as long. */
-export const SEARCH_INTERVAL = 10;
+const SEARCH_INTERVAL = 10;
 
 export class Contacts {
   /** They are no part of a neighbour list, so they outlast any. */

@@ -76,15 +76,9 @@ function motionFor(model: PreparedModel, pairs: readonly Pair[], copied: Readonl
   );
   const grid = new SpatialGrid(inside, SURROUNDINGS.reach);
   const outside = pairs.filter(([a]) => !copied.has(a));
-  const around = outside.filter(([a]) => {
-    let isNear = false;
-    grid.forEachWithin(
-      pointAt(model.structure.positions, guideAtom(model, a)),
-      SURROUNDINGS.reach,
-      () => (isNear = true),
-    );
-    return isNear;
-  });
+  const around = outside.filter(([a]) =>
+    grid.hasWithin(pointAt(model.structure.positions, guideAtom(model, a)), SURROUNDINGS.reach),
+  );
   const [from, to] = guidePoints(model, [around, outside].find(({ length }) => length >= SURROUNDINGS.fewest) ?? pairs);
   if (!fixesRotation(from)) throw new UserError('The chains have too few residues in common to be overlaid.');
   return coreMotion(from, to);

@@ -23,7 +23,7 @@ const USUAL_RESOLUTION = 2.5;
 
 export type Columns = Omit<State, 'image'>;
 
-export function groupsOf({ atoms, residues, chains }: Structure, own: Uint32Array, by: Grouping): Uint32Array[] {
+function groupsOf({ atoms, residues, chains }: Structure, own: Uint32Array, by: Grouping): Uint32Array[] {
   if (typeof by !== 'string') {
     const isOwn = maskOf(atoms.count, own);
     return by.map((group) => group.filter((atom) => isOwn[atom])).filter(({ length }) => length > 0);

@@ -45,11 +45,7 @@ export const median = (column: Float64Array, atoms: Uint32Array): number =>
 function withContext(positions: Float64Array, own: Uint32Array, all: Uint32Array): Uint32Array {
   if (own.length === all.length) return own;
   const grid = new SpatialGrid(gatherPoints(positions, own), CONTEXT);
-  return all.filter((atom) => {
-    let isNear = false;
-    grid.forEachWithin(pointAt(positions, atom), CONTEXT, () => (isNear = true));
-    return isNear;
-  });
+  return all.filter((atom) => grid.hasWithin(pointAt(positions, atom), CONTEXT));
 }
 
 /**

@@ -10,7 +10,7 @@ export interface AtomTypeEntry {
 
 export interface TemplateEntry {
   readonly name: string;
-  /** An atom with no charge of its own has its type's. */
+  /** As in OpenMM, an atom's own charge counts only if its type has none. */
   readonly atoms: readonly { readonly name: string; readonly type: string; readonly charge?: number }[];
   /** Two indices into `atoms` a bond. */
   readonly bonds: readonly number[];

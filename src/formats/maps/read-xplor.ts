@@ -5,7 +5,7 @@ import { allocateSamples, describeSize, sampleCount } from '../../density/alloca
 import type { CellBox } from '../../density/expand-cell';
 import { densityStatistics, type DensityMap } from '../../density/grid';
 import { scaling, transformPoint } from '../../math/affine';
-import type { Vec3 } from '../../math/vec3';
+import { perAxis, type Vec3 } from '../../math/vec3';
 import type { UnitCell } from '../../model/structure';
 import { cellLattice, cellOf, isOrthogonal, isValidCell } from '../../model/unit-cell';
 import { MAX_WHOLE_BYTES, megabytes, pause, type Input } from '../input';
@@ -90,15 +90,14 @@ function readHeader(text: string, name: string): Header {
   if (match[3].toUpperCase() !== 'ZYX') {
     throw fileError(name, `its sections are in ${match[3]} order, where X-PLOR maps have ZYX.`);
   }
-  const perAxis = (value: (at: number) => number): Vec3 => [value(0), value(3), value(6)];
-  const sampling = perAxis((at) => limits[at]);
-  const size = perAxis((at) => limits[at + 2] - limits[at + 1] + 1);
+  const [sampling, start, end] = [0, 1, 2].map((k) => perAxis((axis) => limits[3 * axis + k]));
+  const size = perAxis((axis) => end[axis] - start[axis] + 1);
   if (Math.min(...sampling, ...size) < 1) throw fileError(name, 'its grid line describes no voxels.');
   if (size.includes(1)) throw fileError(name, `this is a 2D section of ${describeSize(size)} points, not a 3D map.`);
   checkXplorSize(size, name);
   const cell = cellOf(cellValues);
   if (cellValues.length !== 6 || !isValidCell(cell)) throw fileError(name, 'its cell encloses no volume.');
-  const start = perAxis((at) => limits[at + 1]);
+
   return { sampling, start, size, cell, remarks: text.slice(0, match.index), length: match.index + match[0].length };
 }
 

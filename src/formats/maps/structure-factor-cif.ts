@@ -6,7 +6,7 @@ import { pointAt } from '../../math/vec3';
 import { formatOperator } from '../../model/symmetry';
 import { cellOf, cellParameters } from '../../model/unit-cell';
 import { looksLikeBinaryCif } from '../binary-cif';
-import { parseCif, type CifBlock, type CifCategory, type CifField } from '../cif';
+import { CELL_ITEMS, parseCif, type CifBlock, type CifCategory, type CifField } from '../cif';
 import { decodeText } from '../text';
 import { STATUS } from './free-flags';
 import { reflectionIndices } from './reflection-indices';
@@ -22,7 +22,6 @@ const TYPES: readonly (readonly [RegExp, ReflectionColumn['type']])[] = [
 ];
 /** The kind of a value that is neither ? nor a dot. */
 const PRESENT = 0;
-const CELL_ITEMS = ['length_a', 'length_b', 'length_c', 'angle_alpha', 'angle_beta', 'angle_gamma'];
 
 export function looksLikeStructureFactors(head: Uint8Array): boolean {
   const text = decodeText(head);

@@ -3,8 +3,8 @@ import { DEGREES_PER_RADIAN } from '../../base/units';
 import type { ReflectionIndices } from '../../density/reflections';
 import { formatOperator } from '../../model/symmetry';
 import { cellParameters } from '../../model/unit-cell';
+import { CELL_ITEMS } from '../cif';
 import { cifText } from '../models/encode-cif';
-import { CELL_ITEMS } from '../models/model-file';
 import { tableFromColumns } from '../models/tables';
 
 /** `factors` has real and imaginary parts in turn. */

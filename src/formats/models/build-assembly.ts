@@ -16,7 +16,7 @@ import { openSource, type ModelSource } from './model-file';
 import { connectionType, partnerItems, type SavedPair } from './saved-connections';
 import { savedModel, type SavedModel } from './saved-model';
 import { isPolymerSite, type SavedSite } from './saved-sites';
-import { columnOf, findTable, plain, rowsOf, tableFromRows, type Row, type Table } from './tables';
+import { findTable, labelColumns, plain, rowsOf, tableFromRows, type Row, type Table } from './tables';
 import { turned } from './turn-anisotropy';
 import { atomTables } from './write-atom-site';
 import { modelBlock } from './write-mmcif';
@@ -73,10 +73,7 @@ function isRotation(operator: Affine): boolean {
 }
 
 function labelsOf(tables: readonly Table[]): Label[] {
-  const table = findTable(tables, 'atom_site');
-  const [chains, entities, numbers] = ['asym', 'entity', 'seq'].map(
-    (part) => (table && columnOf(table, `label_${part}_id`)) ?? [],
-  );
+  const { chains, entities, numbers } = labelColumns(findTable(tables, 'atom_site'));
   return chains.map((chain, k) => ({ chain, entity: entities[k], number: numbers[k] }));
 }
 

@@ -1,9 +1,10 @@
 // Makes a structure of a file's first model, and says what had to be assumed.
+import { counted } from '../../base/words';
 import { elementFromSymbol } from '../../model/elements';
 import type { Link, Structure } from '../../model/structure';
 import { StructureBuilder } from '../../model/structure-builder';
 import type { Dialect } from './atom-dialects';
-import { conectPairs, crossesSymmetry, isBond, linkKind, MAX_LINK_LENGTH, pairLength } from './connections';
+import { conectPairs, crossesSymmetry, isBond, linkKind, MAX_LINK_LENGTH, pairKey, pairLength } from './connections';
 import { groupSites, type ChainGroup } from './group-sites';
 import { residueSymbols } from './infer-elements';
 import type { ModelFile, ModelSource } from './model-file';
@@ -18,10 +19,6 @@ export interface BuiltStructure {
   /** −1, or nothing, for a row of another model. */
   readonly atomOfRow: Int32Array;
   readonly notes: string[];
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 function inferSymbols(file: ModelFile, residue: readonly Site[]): string[] {
@@ -48,7 +45,7 @@ function findLinks(
   const links = new Map<string, Link>();
   for (const pair of [...near.flat(), ...conectPairs(file.pdb?.conect ?? [], file.firstModel)]) {
     const [a, b] = pair.map(atomOf);
-    const key = `${Math.min(a, b)} ${Math.max(a, b)}`;
+    const key = pairKey(a, b);
     if (a !== b && !links.has(key))
       links.set(key, { kind: linkKind(pair, (site) => symbols[atomOf(site)]), atoms: [a, b] });
   }

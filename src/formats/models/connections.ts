@@ -118,3 +118,8 @@ export function conectPairs(lines: readonly string[], sites: readonly Site[]): S
     })
     .filter((pair) => !sameAddress(...pair) && !isBackboneBond(pair) && pairLength(pair) < MAX_CONECT_LENGTH);
 }
+
+/** The same for two indices in either order. */
+export function pairKey(a: number, b: number): string {
+  return `${Math.min(a, b)} ${Math.max(a, b)}`;
+}

@@ -1,5 +1,5 @@
 // Gathers the atom records of one model into residues and chains.
-import { kindFromName } from '../../model/residue-names';
+import { isPolymer, kindFromName } from '../../model/residue-names';
 import { addressKey, sameAddress, type Site } from './sites';
 
 export interface ChainGroup {
@@ -56,9 +56,9 @@ function groupResidues(sites: readonly Site[]): Site[][] {
   return residues;
 }
 
-function isPolymer([first]: readonly Site[]): boolean {
+function isInPolymer([first]: readonly Site[]): boolean {
   const kind = kindFromName(first.residueName);
-  return !first.hetero && (kind === 'protein' || kind === 'nucleic');
+  return !first.hetero && kind !== undefined && isPolymer(kind);
 }
 
 /** A TER record between waters, or before a named chain's ligands, does not start a chain. */
@@ -66,8 +66,8 @@ function startsChain(run: readonly (readonly Site[])[], residue: readonly Site[]
   const [before, after] = [run[run.length - 1][0], residue[0]];
   if (before.chain !== after.chain || (!after.chain && before.segment !== after.segment)) return true;
   if (before.part === after.part) return false;
-  if (after.chain) return isPolymer(residue);
-  return runHasPolymer || isPolymer(residue) || after.residueName === 'ACE';
+  if (after.chain) return isInPolymer(residue);
+  return runHasPolymer || isInPolymer(residue) || after.residueName === 'ACE';
 }
 
 /** Chains with no id are told apart by their segment ids, or else by letters, so that a user can name them. */
@@ -75,7 +75,7 @@ function chainIds(runs: readonly (readonly Site[][])[]): string[] {
   const firsts = runs.map((run) => run[0][0]);
   const segments = new Set(firsts.filter((site) => !site.chain).map((site) => site.segment));
   if (segments.size > 1) return firsts.map((site) => site.chain || site.segment);
-  const needsLetter = runs.map((run, index) => !firsts[index].chain && run.some(isPolymer));
+  const needsLetter = runs.map((run, index) => !firsts[index].chain && run.some(isInPolymer));
   if (needsLetter.filter(Boolean).length < 2) return firsts.map((site) => site.chain);
   const taken = new Set(firsts.map((site) => site.chain));
   const free = [...CHAIN_LETTERS].filter((letter) => !taken.has(letter));
@@ -93,7 +93,7 @@ export function groupSites(sites: readonly Site[]): ChainGroup[] {
       runHasPolymer = false;
     }
     runs[runs.length - 1].push(residue);
-    runHasPolymer ||= isPolymer(residue);
+    runHasPolymer ||= isInPolymer(residue);
   }
   return chainIds(runs).map((id, index) => ({ id, residues: runs[index] }));
 }

@@ -1,5 +1,7 @@
 // A model file of either format, and the compact form in which a structure carries it until it is saved.
 import type { Crystal, StructureSource } from '../../model/structure';
+import { cellOf, isValidCell } from '../../model/unit-cell';
+import { CELL_ITEMS } from '../cif';
 import { connectionFromRecord, SiteIndex } from './connections';
 import { CRYST1, readRecords } from './pdb-records';
 import { cifNumber, readMmcifSites } from './read-mmcif';
@@ -29,15 +31,11 @@ export function isModelSource(source: StructureSource | undefined): source is Mo
   return source !== undefined && (source.format === 'pdb' ? 'text' : 'blocks') in source;
 }
 
-export const CELL_ITEMS = ['length_a', 'length_b', 'length_c', 'angle_alpha', 'angle_beta', 'angle_gamma'];
-
 /** NMR and cryo-EM entries have a cell of 1 Å, and some programs write one of 0 Å: neither is a crystal. */
 function crystalFrom(row: Row | undefined): Crystal | undefined {
-  const [a, b, c, alpha, beta, gamma] = CELL_ITEMS.map((item) => cifNumber(row?.[item]));
-  const [x, y, z] = [alpha, beta, gamma].map((degrees) => Math.cos((degrees * Math.PI) / 180));
-  const hasVolume = 1 - x * x - y * y - z * z + 2 * x * y * z > 1e-9;
-  if (!hasVolume || !(Math.min(a, b, c) > 1)) return undefined;
-  return { cell: { a, b, c, alpha, beta, gamma }, spaceGroup: plain(row?.['space_group_name_h-m']) || 'P 1' };
+  const cell = cellOf(CELL_ITEMS.map((item) => cifNumber(row?.[item])));
+  if (!isValidCell(cell) || Math.min(cell.a, cell.b, cell.c) <= 1) return undefined;
+  return { cell, spaceGroup: plain(row?.['space_group_name_h-m']) || 'P 1' };
 }
 
 export function cellRow(tables: readonly Table[]): Row {

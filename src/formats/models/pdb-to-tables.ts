@@ -1,6 +1,6 @@
 // The mmCIF tables that say what a PDB header does. Links are converted apart from these.
 import { groupBy } from '../../base/group-by';
-import { CELL_ITEMS } from './model-file';
+import { CELL_ITEMS } from '../cif';
 import {
   CISPEP,
   CRYST1,

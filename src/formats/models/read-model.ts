@@ -4,13 +4,12 @@ import { UNWATCHED, type Task } from '../../base/task';
 import type { Structure } from '../../model/structure';
 import { looksLikeBinaryCif } from '../binary-cif';
 import { parseCif } from '../cif';
+import { MAX_WHOLE_BYTES, megabytes } from '../input';
 import { decodeText } from '../text';
 import { buildStructure } from './build-structure';
 import { openSource, type ModelSource } from './model-file';
 import { blockFromCif, columnOf, rowsOf, type Block } from './tables';
 
-/** JavaScript's longest string is not much longer. */
-const MAX_FILE_BYTES = 500_000_000;
 const HEAD_BYTES = 256 * 1024;
 
 const PDB_ATOM = /^(?:ATOM[ \d]{2}|HETATM).{24}[ \d.-]{8}/im;
@@ -44,8 +43,8 @@ function endsAmongAtoms(start: string, end: string, { tables }: Block): boolean 
 
 async function readSource(bytes: Uint8Array, fileName: string): Promise<ModelSource> {
   if (bytes.length === 0) throw fileError(fileName, 'the file is empty.');
-  if (bytes.length > MAX_FILE_BYTES)
-    throw fileError(fileName, `a model file can be ${MAX_FILE_BYTES / 1e6} MB at most.`);
+  if (bytes.length > MAX_WHOLE_BYTES)
+    throw fileError(fileName, `a model file can be ${megabytes(MAX_WHOLE_BYTES)} at most.`);
   const head = bytes.subarray(0, HEAD_BYTES);
   const start = decodeText(head);
   if (looksLikeBinaryCif(head) || isCifText(start)) {

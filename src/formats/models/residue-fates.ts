@@ -1,6 +1,6 @@
 // What has become of a file's residues in the model that is being saved.
 import { groupBy } from '../../base/group-by';
-import { classifyResidues } from '../../model/residue-names';
+import { classifyResidues, isPolymer } from '../../model/residue-names';
 import type { Structure } from '../../model/structure';
 import { isPolymerSite, type SavedSite } from './saved-sites';
 import { addressKey, type ResidueAddress, type Site } from './sites';
@@ -23,8 +23,7 @@ export function fileResidues(sites: readonly Site[], original: Structure): FileR
       (row) => sites[row],
     );
     const { chain, residueNumber, insertionCode, residueName } = own[0];
-    const isPolymer = kind === 'protein' || kind === 'nucleic';
-    return { chain, residueNumber, insertionCode, residueName, index, sites: own, isPolymer };
+    return { chain, residueNumber, insertionCode, residueName, index, sites: own, isPolymer: isPolymer(kind) };
   });
 }
 

@@ -1,6 +1,6 @@
 // Brings a file's links up to date with the atoms, links and coordinates that are being saved.
 import type { Link, Structure } from '../../model/structure';
-import { crossesSymmetry, isBond, linkKind, pairLength, type SitePair } from './connections';
+import { crossesSymmetry, isBond, linkKind, pairKey, pairLength, type SitePair } from './connections';
 import type { ModelFile } from './model-file';
 import { hasMoved, type SavedSite } from './saved-sites';
 import type { Site } from './sites';
@@ -23,10 +23,6 @@ export interface SavedConnections {
 }
 
 const TYPES: Readonly<Record<Link['kind'], string>> = { covalent: 'covale', disulfide: 'disulf', metal: 'metalc' };
-
-function pairKey(a: number, b: number): string {
-  return `${Math.min(a, b)} ${Math.max(a, b)}`;
-}
 
 export function connectionType(pair: SavedPair): string {
   return TYPES[linkKind(pair, (site) => site.symbol)];

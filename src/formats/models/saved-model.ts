@@ -1,8 +1,10 @@
 // Everything that a writer needs: the structure as it is now, set against the file that it came from.
 import { groupBy } from '../../base/group-by';
 import type { Crystal, Structure } from '../../model/structure';
+import { cellParameters } from '../../model/unit-cell';
+import { CELL_ITEMS } from '../cif';
 import { buildStructure } from './build-structure';
-import { CELL_ITEMS, isModelSource, openSource, type ModelFile, type ModelSource } from './model-file';
+import { isModelSource, openSource, type ModelFile, type ModelSource } from './model-file';
 import { fileResidues, ResidueFates } from './residue-fates';
 import { savedConnections, type SavedConnections } from './saved-connections';
 import { hasMoved, savedSites, type Origin, type SavedSite, type SiteOptions } from './saved-sites';
@@ -36,14 +38,14 @@ export const EDIT_NOTICE = [
   'validation and secondary structure describe it before that.',
 ];
 
-function cellRow({ cell, spaceGroup }: Crystal): Row {
-  const values = [cell.a, cell.b, cell.c, cell.alpha, cell.beta, cell.gamma];
+function crystalRow({ cell, spaceGroup }: Crystal): Row {
+  const values = cellParameters(cell);
   const items = CELL_ITEMS.map((item, k) => [item, String(Number(values[k].toFixed(6)))] as const);
   return { ...Object.fromEntries(items), 'space_group_name_h-m': spaceGroup };
 }
 
 function changedCell(now?: Crystal, before?: Crystal): Row[] | undefined {
-  const [rows, old] = [now, before].map((crystal) => (crystal ? [cellRow(crystal)] : []));
+  const [rows, old] = [now, before].map((crystal) => (crystal ? [crystalRow(crystal)] : []));
   return JSON.stringify(rows) === JSON.stringify(old) ? undefined : rows;
 }
 

@@ -8,7 +8,7 @@ import { declaredSequences } from './pdb-to-tables';
 import { fileResidues, type FileResidue, type ResidueFates, type SavedResidue } from './residue-fates';
 import { isPolymerSite } from './saved-sites';
 import { addressKey } from './sites';
-import { columnOf, findTable, plain, rowsOf } from './tables';
+import { findTable, labelColumns, plain, rowsOf } from './tables';
 
 export interface DeclaredChain {
   /** The author's chain in a PDB file, and the label in mmCIF. */
@@ -60,9 +60,7 @@ function chainsOfPdb(header: readonly string[], residues: readonly FileResidue[]
 function declaredChains({ pdb, block }: ModelFile, residues: readonly FileResidue[]): DeclaredChain[] {
   const atoms = block && findTable(block.tables, 'atom_site');
   if (!atoms) return chainsOfPdb(pdb?.header ?? [], residues);
-  const [chains, entities, numbers] = ['asym', 'entity', 'seq'].map(
-    (part) => columnOf(atoms, `label_${part}_id`) ?? [],
-  );
+  const { chains, entities, numbers } = labelColumns(atoms);
   const placeOf = ({ sites }: FileResidue): number => Number(plain(numbers[sites[0].row])) - 1;
   const numbered = residues.filter(
     (each) => Number.isInteger(placeOf(each)) && placeOf(each) >= 0 && placeOf(each) < LONGEST_SEQUENCE,

@@ -18,7 +18,7 @@ import {
 } from './pdb-records';
 import type { SavedModel } from './saved-model';
 import { decimal } from './sites';
-import { columnOf, findTable, plain, rowsOf, type Row, type Table } from './tables';
+import { findTable, labelColumns, plain, rowsOf, type Row, type Table } from './tables';
 
 export const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
 const RESIDUES_A_LINE = 13;
@@ -168,9 +168,7 @@ export function recordsFromTables(tables: readonly Table[], { models, rebuilding
   const [sites] = models;
   const atoms = findTable(tables, 'atom_site');
   if (!atoms) return [];
-  const [labels, entities, numbers] = ['asym', 'entity', 'seq'].map(
-    (part) => columnOf(atoms, `label_${part}_id`) ?? [],
-  );
+  const { chains: labels, entities, numbers } = labelColumns(atoms);
   const rows = sites.map(({ chain, row }, k) => ({ chain, row: rebuilding ? k : row }));
   const chainOfLabel = new Map(rows.map(({ chain, row }) => [labels[row], chain]));
   const entityOfChain = new Map(

@@ -167,3 +167,9 @@ export function revisedTable(tables: readonly Table[], name: string, revise: (ro
     ? []
     : [revised];
 }
+
+/** mmCIF's own chain, entity and place in the sequence, by atom. A column that `atoms` lacks is empty. */
+export function labelColumns(atoms: Table | undefined): { chains: string[]; entities: string[]; numbers: string[] } {
+  const column = (item: string): string[] => (atoms && columnOf(atoms, item)) ?? [];
+  return { chains: column('label_asym_id'), entities: column('label_entity_id'), numbers: column('label_seq_id') };
+}

@@ -22,8 +22,8 @@ import { EDIT_NOTICE, PROGRAM, type SavedModel } from './saved-model';
 import { isPolymerSite, type SavedSite } from './saved-sites';
 import { addressKey, type Site } from './sites';
 import {
-  columnOf,
   findTable,
+  labelColumns,
   plain,
   rowsOf,
   tableFromRows,
@@ -95,17 +95,11 @@ function labelResidues(
 ): Labeller {
   const labeller = new Labeller(tables);
   for (const [site, label] of known) labeller.keep(site, label);
-  const atoms = findTable(tables, 'atom_site');
-  const [chains, entities, numbers] = ['asym', 'entity', 'seq'].map(
-    (part) => atoms && columnOf(atoms, `label_${part}_id`),
-  );
-  for (const site of chains ? sites : []) {
+  const { chains, entities, numbers } = labelColumns(findTable(tables, 'atom_site'));
+  for (const site of chains.length > 0 ? sites : []) {
     if (site.row < 0 || labeller.labels.has(site.residue)) continue;
-    labeller.keep(site, {
-      chain: chains?.[site.row] ?? '?',
-      entity: entities?.[site.row] ?? '?',
-      number: numbers?.[site.row] ?? '?',
-    });
+    const { row } = site;
+    labeller.keep(site, { chain: chains[row] ?? '?', entity: entities[row] ?? '?', number: numbers[row] ?? '?' });
   }
   labeller.complete(sites, declaredSequences(header), describer(header));
   return labeller;

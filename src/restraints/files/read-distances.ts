@@ -1,6 +1,6 @@
 // Reads a list of distances, cross-links or contacts.
 import { fileError } from '../../base/errors';
-import { ANGSTROMS_PER_NM } from '../../base/units';
+import { ANGSTROMS_PER_NM, KILOJOULES_PER_KILOCALORIE } from '../../base/units';
 import { parseNumber } from '../../base/words';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { faultIn } from '../edit';
@@ -32,8 +32,6 @@ const CONVENTIONS = [
   },
   { name: 'contacts', sign: /contact|coupling|PFRMAT RR|\.rr$|\bprob/im, atom: 'CB', upper: 8 },
 ];
-
-const KILOJOULES_PER_KILOCALORIE = 4.184;
 
 /** The restraints go into the set, and any collection, named `set`. */
 export function readDistances(

@@ -1,9 +1,9 @@
 // The figures of Mioduszewski and Cieplak's one-bead model (Phys. Chem. Chem. Phys., 2018), in the engine's units.
-import { BOLTZMANN, NM_PER_ANGSTROM } from '../../base/units';
+import { BOLTZMANN, KILOJOULES_PER_KILOCALORIE, NM_PER_ANGSTROM } from '../../base/units';
 import type { BeadKind, ContactRules } from '../../engine/beads/beads';
 
 /** The model's unit of energy in kJ/mol, which is 1.5 kcal/mol. */
-export const EPSILON = 1.5 * 4.184;
+export const EPSILON = 1.5 * KILOJOULES_PER_KILOCALORIE;
 /** Daltons: an average amino acid. */
 export const BEAD_MASS = 110;
 /** The model's unit of time, as the ps in which ε moves a bead over 5 Å. Solvent would make it about a nanosecond. */

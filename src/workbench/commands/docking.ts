@@ -15,10 +15,10 @@ import { callOnce } from '../services/service';
 import { atomsIn, atomsOrAll, findAtoms, type ModelAtoms } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
 import { focusOn } from './display';
-import { mapFor, numberOr, refuseHeldOut, RESOLUTION, stillStructure } from './map-arguments';
+import { mapFor, refuseHeldOut, RESOLUTION, stillStructure } from './map-arguments';
 import { partOf } from './model-pairs';
 import { checkStill, moveBodily } from './move-bodily';
-import { ATOMS, countFrom, ID, optional, SWITCH, word } from './parameters';
+import { ATOMS, countFrom, ID, numberOr, optional, SWITCH, word } from './parameters';
 
 const MOVING = { atoms: optional(ATOMS) };
 const IMAGING = { map: optional(ID), resolution: optional(RESOLUTION), plddt: optional(SWITCH) };

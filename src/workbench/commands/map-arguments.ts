@@ -16,29 +16,15 @@ import type { Comparison, Reshaping } from '../services/maps';
 import { callOnce } from '../services/service';
 import { findAtoms, findAtomsOfOneModel, type ModelAtoms } from './atoms';
 import type { CommandContext } from './command';
-import { choice, number, word, type Parameter } from './parameters';
+import { number, word } from './parameters';
 
 export const RESOLUTION = number('Å', 0.5, 50);
 export const TABLE = { ...word(`${RADIATIONS.join('|')}|FILE`), choices: RADIATIONS };
 
-export function numberOr<const Word extends string>(
-  numeric: Parameter<number>,
-  words: readonly Word[],
-): Parameter<number | Word> {
-  const named = choice(words);
-  return {
-    ...named,
-    form: `${numeric.form}|${named.form}`,
-    type: `${numeric.type} | ${named.type}`,
-    read: (text) => (named.read(text).value ? named : numeric).read(text),
-    fault: (value) => (typeof value === 'number' ? numeric.fault?.(value) : named.fault?.(value)),
-  };
-}
-
 /** The names that RSRef gives to the same tables. */
 const RSREF_NAMES: Readonly<Record<string, string>> = { xccp4: 'xray', nccp4: 'neutron', ersref: 'electron' };
 
-export async function findTable({ host }: CommandContext, name: string): Promise<FormFactorTable> {
+export async function findFormFactors({ host }: CommandContext, name: string): Promise<FormFactorTable> {
   const lower = name.toLowerCase().replace('x-ray', 'xray');
   const radiation = RADIATIONS.find((each) => each === lower || each === RSREF_NAMES[lower]);
   if (radiation) return loadFormFactors(radiation);
@@ -77,7 +63,7 @@ export async function comparisonOf(
     structure: await settledStructure(context, model),
     map,
     resolution,
-    table: table === undefined ? undefined : await findTable(context, table),
+    table: table === undefined ? undefined : await findFormFactors(context, table),
     symmetry: context.document.symmetryOf(model),
   };
 }

@@ -7,8 +7,8 @@ import { latticeWithVoxel } from '../../density/reshape';
 import { previewFilter, treatMap, unfilteredMap } from '../map-versions';
 import { callOnce } from '../services/service';
 import { command, type Arguments } from './command';
-import { comparisonOf, deriveMap, numberOr, pointsOf, RESOLUTION } from './map-arguments';
-import { ATOMS, ID, number, optional, POINT, SWITCH } from './parameters';
+import { comparisonOf, deriveMap, pointsOf, RESOLUTION } from './map-arguments';
+import { ATOMS, ID, number, numberOr, optional, POINT, SWITCH } from './parameters';
 
 const FILTER = {
   sharpen: optional(number('B', 0, 1000)),

@@ -16,8 +16,8 @@ import { gatherPoints } from '../../math/vec3';
 import { cellLattice, latticeCell } from '../../model/unit-cell';
 import { callOnce } from '../services/service';
 import { command } from './command';
-import { adoptCalculated, findTable, numberOr, ownAtoms, RESOLUTION, settledStructure, TABLE } from './map-arguments';
-import { ATOMS, choice, ID, number, optional, SWITCH, word } from './parameters';
+import { adoptCalculated, findFormFactors, ownAtoms, RESOLUTION, settledStructure, TABLE } from './map-arguments';
+import { ATOMS, choice, ID, number, numberOr, optional, SWITCH, word } from './parameters';
 
 const B_FACTOR = number('B', 0, 2000);
 const B_OR_ATOMIC = numberOr(B_FACTOR, ['atomic']);
@@ -52,7 +52,7 @@ const molmap = command({
     if (cell && !crystal) throw new UserError(`${model.name} names no unit cell and space group.`);
     const atomModel = {
       ...limits,
-      table: shape === 'gaussian' ? undefined : await findTable(context, table ?? 'electron'),
+      table: shape === 'gaussian' ? undefined : await findFormFactors(context, table ?? 'electron'),
       ions: ions ?? false,
       bFactor: bFactor === 'atomic' ? undefined : bFactor,
       symmetry: crystal && { name: '', local: document.symmetryOf(model)?.local ?? [], crystal },
@@ -103,7 +103,7 @@ export const MODEL_MAP_COMMANDS = {
       const request = {
         structure: await settledStructure(context, model),
         atoms,
-        table: await findTable(context, table),
+        table: await findFormFactors(context, table),
         cell,
         ...limits,
       };
@@ -122,7 +122,7 @@ export const MODEL_MAP_COMMANDS = {
       distance: optional(number('Å', 0.1, 100)),
     },
     async run(context, { resolution, atom = 'C', bFactor = 10, table = 'electron', distance = 4 }) {
-      const factors = await findTable(context, table);
+      const factors = await findFormFactors(context, table);
       const { type, formFactor } = findAtomType(factors, atom);
       const profile = limitedShape(resolution)(formFactor, bFactor);
       const lines = Array.from({ length: PROFILE_POINTS }, (_, k) => {

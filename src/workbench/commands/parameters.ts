@@ -126,3 +126,17 @@ export const ATOMS: Parameter<AtomsArgument> = {
     return atomSpecLength(spec) === spec.length ? spec : `(${spec})`;
   },
 };
+
+export function numberOr<const Word extends string>(
+  numeric: Parameter<number>,
+  words: readonly Word[],
+): Parameter<number | Word> {
+  const named = choice(words);
+  return {
+    ...named,
+    form: `${numeric.form}|${named.form}`,
+    type: `${numeric.type} | ${named.type}`,
+    read: (text) => (named.read(text).value ? named : numeric).read(text),
+    fault: (value) => (typeof value === 'number' ? numeric.fault?.(value) : named.fault?.(value)),
+  };
+}

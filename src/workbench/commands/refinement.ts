@@ -26,9 +26,9 @@ import type { Stretch } from '../services/refinement';
 import { callOnce, Service } from '../services/service';
 import { atomsIn, atomsOrAll } from './atoms';
 import { command, type Arguments, type CommandContext } from './command';
+import { comparisonOf, mapFor, refuseHeldOut, RESOLUTION, settleMaps, TABLE } from './map-arguments';
 import { partOf } from './model-pairs';
 import { checkStill, movedBodily } from './move-bodily';
-import { comparisonOf, mapFor, numberOr, refuseHeldOut, RESOLUTION, settleMaps, TABLE } from './map-arguments';
 import { checkStretchable, stretchMap } from './map-scale';
 import {
   ATOMS,
@@ -37,6 +37,7 @@ import {
   countFrom,
   ID,
   number,
+  numberOr,
   optional,
   POINT,
   SWITCH,

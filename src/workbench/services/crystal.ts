@@ -10,7 +10,7 @@ import type { Structure } from '../../model/structure';
 import { matchCrystal } from '../../validation/crystal-match';
 import { phaseWithModel } from '../../validation/crystal-model';
 
-export interface CrystalSubject {
+interface CrystalSubject {
   readonly name: string;
   readonly observations: Observations;
   readonly structure: Structure;

@@ -16,7 +16,7 @@ import { modelDensity } from '../../validation/model-density';
 import { modelFactors, withDeuterium, type FactorRequest } from '../../validation/model-factors';
 import { mapModelFsc } from '../../validation/model-fsc';
 
-export type Samples = Pick<DensityMap, 'grid' | 'statistics'>;
+type Samples = Pick<DensityMap, 'grid' | 'statistics'>;
 
 export type Reshaping =
   | ({ readonly tool: 'mask'; readonly points: Float64Array } & MaskShape)
