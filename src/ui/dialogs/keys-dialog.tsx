@@ -45,7 +45,7 @@ export function KeysDialog(): ReactNode {
       description="With the view in focus, the arrow keys rotate it, and with Shift they pan."
       wide
     >
-      <div className="key-lists" role="region" aria-label="Gestures and keys" tabIndex={0}>
+      <div className="key-lists">
         <List title="Mouse" rows={GESTURES} />
         {KEYED_SUBJECTS.map(({ subject, actions }) => (
           <List

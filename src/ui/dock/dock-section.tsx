@@ -46,7 +46,7 @@ export function DockSection(): ReactNode {
     await execute('dock', { ...subject, map: made });
   };
   return (
-    <Section title="Dock" about="Finds a model's place in a map, without bending it.">
+    <Section title="Dock" about="Places a model in a map, without bending it.">
       {models.length > 1 && (
         <ItemChoice
           label="Model"

@@ -59,7 +59,10 @@ export function FlexibleSection(): ReactNode {
     (isSimulating && 'Stop the simulation first') ||
     (!isWhole && model.selectedResidues === 0 && 'Select some residues first');
   return (
-    <Section title="Flexible fit" about="Bends a model that is roughly in place into its map.">
+    <Section
+      title={models.length > 1 ? `Flexible fit of #${model.id}` : 'Flexible fit'}
+      about="Bends a roughly placed model into its map."
+    >
       {maps.length > 1 && (
         <ItemChoice
           label="Fit to"

@@ -16,9 +16,7 @@ export function ItemHeader({ item: { id, name, visible }, colours, detail }: Pro
   return (
     <header className="item-header">
       <span className="swatch" style={{ background: `linear-gradient(135deg, ${first} 50%, ${second} 50%)` }} />
-      <h3 className="ellipsis" title={name}>
-        {name}
-      </h3>
+      <h3 title={name}>{name}</h3>
       <IconButton
         icon={visible ? Eye : EyeOff}
         label={`${visible ? 'Hide' : 'Show'} #${id}`}
