@@ -51,7 +51,7 @@ function ValidationProgress(): ReactNode {
   if (!work) return null;
   return (
     <span className="inline background-work">
-      {work.stage}
+      <span className="ellipsis">{work.stage}</span>
       <ProgressBar label="Validation" fraction={work.fraction} />
       <button
         type="button"

@@ -3,7 +3,7 @@ import { distance } from '../../math/vec3';
 import { namedAtom } from '../../model/torsions';
 import type { DrawnModel } from '../../view/drawn-model';
 import type { PageState } from '../store';
-import { HOME_RADIUS, MISTAKES, type Landmark, type Mistake } from './mistakes';
+import { HOME_RADIUS, LEAVING_RADIUS, MISTAKES, type Landmark, type Mistake } from './mistakes';
 
 /** The id of the crystal demo's model, the last opened if there are several. Only it has a hint about Met 62. */
 export function demoId({ document }: PageState): number | undefined {
@@ -22,16 +22,16 @@ export function atomIndex(model: DrawnModel, { residue, atom }: Landmark): numbe
   return index < 0 ? -1 : namedAtom(model.prepared, index, atom);
 }
 
-export function isHome(model: DrawnModel, landmark: Landmark): boolean {
+export function isHome(model: DrawnModel, landmark: Landmark, radius = HOME_RADIUS): boolean {
   const atom = atomIndex(model, landmark);
-  return atom >= 0 && distance(model.position(atom), landmark.home) < HOME_RADIUS;
+  return atom >= 0 && distance(model.position(atom), landmark.home) < radius;
 }
 
 /** The first landmark that is not home. */
-export function stray(model: DrawnModel, { landmarks }: Mistake): Landmark | undefined {
-  return landmarks.find((landmark) => !isHome(model, landmark));
+export function stray(model: DrawnModel, { landmarks }: Mistake, radius = HOME_RADIUS): Landmark | undefined {
+  return landmarks.find((landmark) => !isHome(model, landmark, radius));
 }
 
 export function unmended(model: DrawnModel): Mistake[] {
-  return Object.values<Mistake>(MISTAKES).filter((mistake) => stray(model, mistake));
+  return Object.values<Mistake>(MISTAKES).filter((mistake) => stray(model, mistake, LEAVING_RADIUS));
 }

@@ -19,8 +19,10 @@ export interface Mistake {
   readonly landmarks: readonly Landmark[];
 }
 
-/** Å from its deposited place, within which an atom is home. Each landmark starts at least 3.5 Å away. */
+/** Å from its deposited place, within which an atom is home. Each landmark starts over 3 Å away. */
 export const HOME_RADIUS = 1.2;
+/** Å that it must then go to count as gone again, so that thermal motion cannot make a step flicker. */
+export const LEAVING_RADIUS = 2;
 
 // prettier-ignore
 export const MISTAKES = {

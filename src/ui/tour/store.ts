@@ -11,7 +11,7 @@ import { usePage } from '../store';
 import { showTab } from '../tabs';
 import { atomIndex, demoId, isHome, stray, unmended } from './demo';
 import { faceMark, goToMistake } from './framing';
-import { ALL_PLACES, MISTAKES } from './mistakes';
+import { ALL_PLACES, HOME_RADIUS, LEAVING_RADIUS, MISTAKES } from './mistakes';
 import { obstacle, reopening, specOf, type Prompt } from './prompts';
 import { STEPS, type Deed, type Situation, type Step } from './steps';
 
@@ -32,6 +32,7 @@ const SETTLING_FRAMES = 20;
 const RING_RADIUS = 0.75;
 
 const deeds = new Set<Deed>();
+let wasDone = false;
 let isTugging = false;
 let framesToSettle = 0;
 
@@ -57,7 +58,8 @@ function nextPrompt(step: number): Prompt | undefined {
   }
   // A move that is under way may pass through the right place and go on.
   if (last && !deed && page.work) return last;
-  const isDone = deed ? deeds.has(deed) : place && !stray(model, place);
+  const isDone = deed ? deeds.has(deed) : place && !stray(model, place, wasDone ? LEAVING_RADIUS : HOME_RADIUS);
+  wasDone = Boolean(isDone);
   return isDone ? undefined : prompt(now);
 }
 
@@ -102,6 +104,7 @@ export async function showStep(step: number): Promise<void> {
 export async function goToStep(step: number): Promise<void> {
   if (STEPS.at(step)?.place) await selectPlaces();
   deeds.clear();
+  wasDone = false;
   framesToSettle = 0;
   useTour.setState({ step, prompt: undefined });
   review();
