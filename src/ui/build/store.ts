@@ -60,7 +60,9 @@ function hideRotamer(): void {
 
 viewer.addOverlay(rotamerGhost(() => useBuild.getState().preview));
 
-usePage.subscribe(({ cursor }, before) => {
+usePage.subscribe(({ cursor, log }, before) => {
+  // A typed command may set another rotamer than the one that is shown.
+  if (log !== before.log && log.at(-1)?.level === 'command') hideRotamer();
   if (cursor?.model !== before.cursor?.model || cursor?.residue !== before.cursor?.residue) hideRotamer();
 });
 

@@ -19,15 +19,16 @@ export interface Mistake {
   readonly landmarks: readonly Landmark[];
 }
 
-/** Å from its deposited place, within which an atom is home. Each landmark starts over 3 Å away. */
-export const HOME_RADIUS = 1.2;
+/** Å from its deposited place, within which an atom is home. At 1.2, Met 62 can pass as a rotamer outlier. */
+export const HOME_RADIUS = 0.9;
 /** Å that it must then go to count as gone again, so that thermal motion cannot make a step flicker. */
-export const LEAVING_RADIUS = 2;
+export const LEAVING_RADIUS = 1.4;
 
 // prettier-ignore
 export const MISTAKES = {
   methionine: { name: 'Met 62', residue: 62, landmarks: [
     { residue: 62, atom: 'SD', words: 'the yellow sulfur', home: [-18.2, 3.9, -14.2] },
+    { residue: 62, atom: 'CG', words: 'the carbon before the sulfur', home: [-16.9, 5.1, -14.6] },
     { residue: 62, atom: 'CE', words: 'the carbon at the tip', home: [-17.7, 2.6, -15.3] },
   ] },
   peptide: { name: 'Asn 79', residue: 79, landmarks: [
