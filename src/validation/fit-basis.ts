@@ -9,6 +9,7 @@ import { profileAt, type RadialProfile } from '../density/spread';
 import { symmetryIn } from '../density/surrounding-atoms';
 import { transformPoint } from '../math/affine';
 import { boundingBox } from '../math/geometry';
+import { highestPoint } from '../math/highest-point';
 import { Random } from '../math/random';
 import { SpatialGrid } from '../math/spatial-grid';
 import { quantile, thin } from '../math/statistics';
@@ -115,22 +116,6 @@ function sampledAgreement(
     observed.forEach((value, voxel) => agreement.add(value, calculated[voxel]));
     return agreement;
   };
-}
-
-/** Golden-section search for the highest point of a function with one peak. */
-function highestPoint(score: (x: number) => number, low: number, high: number, steps: number): number {
-  const golden = (Math.sqrt(5) - 1) / 2;
-  let [near, far] = [low, high];
-  let best = near + golden * (far - near);
-  let bestScore = score(best);
-  for (let step = 0; step < steps; step++) {
-    mayRest();
-    const trial = near + golden * (best - near);
-    const trialScore = score(trial);
-    if (trialScore > bestScore) [far, best, bestScore] = [best, trial, trialScore];
-    else [near, far] = [far, trial];
-  }
-  return best;
 }
 
 /**

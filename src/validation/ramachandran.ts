@@ -5,7 +5,7 @@ import { mirrorImageOf } from '../model/side-chains';
 import { namedAtom, torsionAtoms } from '../model/torsions';
 import { conformersOf, torsionAlong } from './conformers';
 import { gradeOf, unpackAll, type Distribution, type Limits } from './distribution';
-import { RAMACHANDRAN_CLASSES, type RamachandranClass, type RamachandranScore } from './geometry-scores';
+import type { RamachandranClass, RamachandranScore } from './geometry-scores';
 import { isCis, isUnbroken } from './peptides';
 
 export type RamachandranTables = Readonly<Record<RamachandranClass, Distribution>>;

@@ -1,7 +1,6 @@
 // Bonds, angles and torsions wherever an atom has no force-field type. Stiffnesses and barriers are Amber's in kind.
 import { NM_PER_ANGSTROM, RADIANS_PER_DEGREE } from '../../base/units';
 import { TermTableBuilder } from '../../engine/terms';
-import { angle } from '../../math/geometry';
 import { CARBON, HYDROGEN, isMetal, NITROGEN, OXYGEN, SULFUR } from '../../model/elements';
 import { forEachAngleAt, forEachTorsionAbout } from '../bond-paths';
 import type { Draft, Site } from '../preparation/draft';

@@ -1,6 +1,6 @@
 // How far a model's phases can be trusted: σA by maximum likelihood (Read, Acta Cryst. A42, 140, 1986).
-import { mayRest } from '../../base/resting';
 import { besselRatio, logBessel } from '../../math/bessel';
+import { highestPoint } from '../../math/highest-point';
 import type { ReflectionSet } from './reflection-set';
 import type { ScaledModel } from './scaling';
 import { acrossShells, meanOver, splitIntoShells } from './shells';
@@ -18,18 +18,11 @@ export interface WeightedAmplitudes {
 /** With fewer free reflections, σA comes from the working set. */
 const ENOUGH_FREE = 200;
 const SIGMA_A = { least: 0.01, most: 0.999 };
+/** They narrow it to within 1e-4. */
+const SEARCH_STEPS = 20;
 
-function bestSigmaA(logLikelihood: (sigmaA: number) => number): number {
-  const golden = (Math.sqrt(5) - 1) / 2;
-  let { least: low, most: high } = SIGMA_A;
-  while (high - low > 1e-4) {
-    mayRest();
-    const [left, right] = [high - golden * (high - low), low + golden * (high - low)];
-    if (logLikelihood(left) < logLikelihood(right)) low = left;
-    else high = right;
-  }
-  return (low + high) / 2;
-}
+const bestSigmaA = (logLikelihood: (sigmaA: number) => number): number =>
+  highestPoint(logLikelihood, SIGMA_A.least, SIGMA_A.most, SEARCH_STEPS);
 
 /** The root mean square that each reflection is expected to have, from the working set. */
 function expectedSizes({ working, enhancements, inverseSquares }: ReflectionSet, values: Float64Array): Float64Array {
