@@ -254,3 +254,9 @@ test('scoring a whole model reports progress, and can be cancelled', async () =>
   await expect(scoring).rejects.toThrow(/abort/);
   expect(fractions).toEqual([0, 150 / 1200]);
 });
+
+test("a residue before Amber's CPRO is before a proline", async () => {
+  const rows = residueRows().slice(0, 19);
+  const { ramachandran } = await scoresOf(fromResidues(rows.with(18, { ...rows[18], name: 'CPRO' })));
+  expect(ramachandran.find(({ residue }) => residue === 17).kind).toBe('pre-proline');
+});
