@@ -1,5 +1,6 @@
 // Draws for a machine with no GPU, where each frame is paid for by the cores that the simulation runs on.
 import { DepthTexture, Vector2, WebGLRenderTarget } from 'three';
+import { Drift } from './drift';
 import { Layer } from './layers';
 import { FINE_RATIO, Painter } from './painter';
 
@@ -29,6 +30,7 @@ export class SoftwarePainter extends Painter {
 
   override attach(): () => void {
     const detach = super.attach();
+    this.viewer.drift = new Drift();
     this.renderer.domElement.style.visibility = 'hidden';
     for (const { canvas } of this.pictures.values()) {
       // WebGL's rows run from the bottom up.

@@ -7,6 +7,7 @@ import { isMoving } from '../simulation/status';
 import type { MapSummary, WorkbenchEvent, WorkbenchState } from '../workbench/protocol';
 import { CameraRig, type ScreenPoint } from './camera-rig';
 import { Capsules } from './capsules';
+import type { Drift } from './drift';
 import { DrawnModel, type HydrogenDisplay } from './drawn-model';
 import { MapView } from './map-view';
 import { addArrow, addCentreMarker } from './markers';
@@ -38,6 +39,8 @@ export class Viewer {
   onChange?: () => void;
   /** Told, in words for the user, when something cannot be drawn. */
   onFault?: (text: string) => void;
+  /** Set by a painter whose frames are costly, to spare those that would look the same. */
+  drift?: Drift;
   takePicture?: () => Promise<Blob>;
   /** Whether atoms are on the move, so that another frame will soon follow. */
   animated = false;
@@ -117,6 +120,13 @@ export class Viewer {
       case 'positions':
         this.models.get(event.id)?.move(event.atoms, event.positions);
         this.moves.received++;
+        if (
+          this.animated &&
+          !event.jump &&
+          !this.pull &&
+          this.drift?.shows(event.positions, this.rig.pixel, performance.now()) === false
+        )
+          return;
         return this.moved();
       case 'selection':
         return this.restyle(event.id, (model) => model.select(event.atoms));
@@ -126,6 +136,7 @@ export class Viewer {
         return void setTimeout(() => this.models.get(event.id)?.update(this.rig, this.look) && this.changed());
       case 'simulation':
         this.animated = isMoving(event.status?.phase);
+        if (!this.animated && this.moves.readied < this.moves.received) this.moved();
         return this.markTrouble(event.status?.trouble?.atoms ?? []);
       case 'progress':
         return void (this.working = event.work !== undefined);
@@ -139,7 +150,7 @@ export class Viewer {
 
   /** Settles once the next frame is drawn, or at once if none is coming. */
   nextFrame(): Promise<void> {
-    if (!this.onChange || document.hidden) return Promise.resolve();
+    if (!this.onChange || !this.stale || document.hidden) return Promise.resolve();
     return new Promise((resolve) => this.waitingForFrame.push(resolve));
   }
 
