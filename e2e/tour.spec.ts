@@ -22,9 +22,11 @@ function tourOf(page: Page) {
     },
     /** From one ring to the other, knowing nothing of the atoms. Returns once the tour has judged it. */
     async drag() {
-      await expect(prompt).toContainText('from the solid circle');
+      await expect(prompt).toContainText(/from the solid circle|Done/);
       await page.waitForFunction(() => !pliant.gliding());
       const [from, to] = await page.evaluate(() => pliant.rings());
+      // The map may have finished the job meanwhile.
+      if (!from) return;
       await page.mouse.move(from[0], from[1]);
       await page.mouse.down({ button: 'right' });
       await page.mouse.move(to[0], to[1], { steps: 4 });
