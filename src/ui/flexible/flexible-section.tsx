@@ -92,6 +92,7 @@ export function FlexibleSection(): ReactNode {
           execute('fit', { atoms: `#${model.id}${isWhole ? '' : ' & sel'}`, map: map.id, dock, coarse, bFactors })
         }
       />
+      {fit && fit.model !== model.id && <h3 className="subheading">Result for #{fit.model}</h3>}
       {fit?.report && <Outcome report={fit.report} />}
       {fit && <Course stages={fit.stages} />}
       <More title="What to fit">

@@ -96,10 +96,12 @@ function ModelResult({ model, news }: { model: number; news: RefinementNews & { 
 
 export function RefineResult(): ReactNode {
   const { latest, isStale } = useRefine();
+  const active = usePage(({ document }) => document.activeModel);
   if (!latest) return null;
   const { model, news } = latest;
   return (
     <div className="stack" role="group" aria-label="Result of refinement">
+      {model !== active && <h3 className="subheading">Result for #{model}</h3>}
       {isStale && news.kind !== 'running' && <p className="note fault">The model has changed since.</p>}
       {news.kind === 'running' && <TracePlot trace={news.trace ?? []} />}
       {news.kind === 'model' && <ModelResult model={model} news={news} />}
