@@ -6,7 +6,7 @@ import { boundImports } from './test/support/bound-imports.ts';
 const MOCKING = ['test/engine/provider.test.ts'];
 const EXTERNAL = 'test/external/**/*.test.ts';
 /** These need git and the npm registry. */
-const INSTALL = ['test/package/from-source.test.ts'];
+const INSTALL = ['test/package/from-git.test.ts'];
 
 /** Files share a process, since loading and compiling the source again costs more than most of their tests. */
 const project = (name: string, test: object) => ({

@@ -25,13 +25,24 @@ function installPackages() {
 async function installBrowser() {
   const { runnerImport } = await import('vite');
   const { findBrowser } = (await runnerImport('./src/cli/find-browser.ts')).module;
-  if (findBrowser()) return;
-  if (process.env.PLIANT_BROWSER) fail(`PLIANT_BROWSER names ${process.env.PLIANT_BROWSER}, which does not exist.`);
-  const starts = () => findBrowser() && spawnSync(findBrowser(), ['--version'], { timeout: 30_000 }).status === 0;
-  console.error('No Chrome or Chromium was found. Installing one for the tests.');
-  if (succeeds('npx playwright install --no-shell chromium') && (process.platform !== 'linux' || starts())) return;
-  const apt = `${process.getuid?.() === 0 ? 'env' : 'sudo'} DEBIAN_FRONTEND=noninteractive apt-get`;
-  if (succeeds(`${apt} update`) && succeeds(`${apt} install -y --no-install-recommends chromium`) && starts()) return;
+  // On Linux a browser can be there without the libraries that it needs.
+  const works = () =>
+    findBrowser() !== undefined &&
+    (process.platform !== 'linux' || spawnSync(findBrowser(), ['--version'], { timeout: 60_000 }).status === 0);
+  if (works()) return;
+  const { PLIANT_BROWSER } = process.env;
+  if (PLIANT_BROWSER) fail(`PLIANT_BROWSER names ${PLIANT_BROWSER}, which does not exist or does not start.`);
+  console.error('No working Chrome or Chromium was found. Installing one for the tests.');
+  const isDownloaded = succeeds('npx playwright install --no-shell chromium');
+  if (works()) return;
+  if (isDownloaded && succeeds('npx playwright install-deps chromium') && works()) return;
+  if (spawnSync('apt-get', ['--version']).status === 0) {
+    console.error("Trying the system's own package of Chromium, which needs root.");
+    const apt = `${process.getuid() === 0 ? 'env' : 'sudo'} DEBIAN_FRONTEND=noninteractive apt-get`;
+    // One source that cannot be reached fails the update, and need not be the one with Chromium.
+    succeeds(`${apt} update`);
+    if (succeeds(`${apt} install -y --no-install-recommends chromium`) && works()) return;
+  }
   fail('No browser could be installed. Install Chrome or Chromium, or set PLIANT_BROWSER to its path.');
 }
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { expectToWork, install, pack, runIn } from './support';
+import { expectToServe, expectToWork, install, runIn } from './support';
 
 const scratch = mkdtempSync(join(tmpdir(), 'pliant-'));
 const manual = readFileSync('docs/library.md', 'utf8');
@@ -19,18 +19,29 @@ const examples = [...manual.matchAll(/```js\n([^]*?)\/\/ Prints:\n([^]*?)```/g)]
       .replaceAll('…', '.*')}$`,
   ),
 }));
+let tarball;
 let installed;
 const inPackage = (path) => join(installed.modules, 'pliant', path);
 const node = (...args) => runIn(installed.folder, process.execPath, ...args);
 
+/** Without building, since other tests are using the build. */
+async function pack() {
+  const report = await runIn('.', 'npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', scratch);
+  return join(scratch, Object.values(JSON.parse(report))[0].filename);
+}
+
 beforeAll(async () => {
-  installed = await install(scratch, await pack('.', scratch, '--ignore-scripts'), 'local');
+  // CI brings the one that `npm pack` has built from its fresh clone.
+  tarball = process.env.PLIANT_TEST_TARBALL ?? (await pack());
+  installed = await install(scratch, tarball, 'local');
   for (const { name, script } of examples) writeFileSync(join(installed.folder, name), script);
 });
 
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 it('serves the workbench and fits', () => expectToWork(installed));
+
+it('serves it from a global install too', async () => expectToServe(await install(scratch, tarball, 'global')));
 
 it('holds the licences of what it bundles, in workers too', () => {
   const text = (path) => readFileSync(inPackage(path), 'utf8');

@@ -21,14 +21,6 @@ const env = {
 export const runIn = async (cwd, command, ...args) =>
   (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
 
-/** Returns the path of the tarball. */
-export async function pack(source, destination, ...options) {
-  const [{ filename }] = JSON.parse(
-    await runIn(source, 'npm', 'pack', '--json', '--pack-destination', destination, ...options),
-  );
-  return join(destination, filename);
-}
-
 /** Into a new, empty folder within `parent`, which then gets a bent model and the map of the true one. */
 export async function install(parent, source, kind) {
   const folder = mkdtempSync(join(parent, `${kind} é-`));
@@ -51,7 +43,7 @@ export async function install(parent, source, kind) {
   return { folder, modules, pliant };
 }
 
-async function expectToServe({ folder, pliant }) {
+export async function expectToServe({ folder, pliant }) {
   const server = spawn(pliant, ['model.pdb', '--port', '0'], { cwd: folder, env });
   const starting = Promise.race([once(server.stdout, 'data'), once(server.stderr, 'data')]);
   let browser;
