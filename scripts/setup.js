@@ -18,7 +18,7 @@ function installPackages() {
   if (isCurrent && existsSync('node_modules/vite')) return;
   // An npm command that runs this script hands down its own options, such as -g, --prefix and --dry-run.
   const here = '--global=false --location=project --prefix=. --dry-run=false';
-  if (!succeeds(`npm ci --include=dev --include=optional --ignore-scripts ${here}`))
+  if (!succeeds(`npm ci --include=dev --include=optional --ignore-scripts --no-fund --loglevel=error ${here}`))
     fail('The npm packages could not be installed.');
 }
 
