@@ -1,6 +1,7 @@
 // The built site on a plain static host, under a sub-path: its first load, its threads, offline use and new releases.
 import { gzipSync } from 'node:zlib';
 import { expect, type Page } from '@playwright/test';
+import { ISOLATION_HEADERS } from '../src/base/isolation-headers';
 import { nextRelease, releaseOf, StaticHost } from './static-host';
 import { test as base, WorkbenchPage } from './workbench-page';
 
@@ -93,6 +94,8 @@ test('a new release reaches the next visit, while an open tab keeps its own unti
   context,
   host,
 }) => {
+  // As `pliant` serves it. With no reload, the first tab and its workers are older than the service worker.
+  host.headers = ISOLATION_HEADERS;
   await visit(page, host.address);
   await isStored(page);
   const first = releaseOf(host.site).id;
@@ -112,6 +115,7 @@ test('a new release reaches the next visit, while an open tab keeps its own unti
   await later.reload();
   await expect.poll(async () => Object.keys(await storage(later))).toEqual(['Second-release']);
 
+  host.headers = {};
   host.site = new Map([['index.html', Buffer.from('<title>Another program</title>')]]);
   await later.reload();
   await expect(later).toHaveTitle('Another program');

@@ -45,6 +45,8 @@ export class StaticHost {
   readonly asked: string[] = [];
   /** While true, every connection is dropped. */
   isDown = false;
+  /** For a host that is not so plain. */
+  headers = {};
   private readonly folder = '/some lab/pliant/';
   private readonly server = createServer((request, response) => {
     if (this.isDown) return void request.socket.destroy();
@@ -52,7 +54,7 @@ export class StaticHost {
     const file = path.startsWith(this.folder) ? path.slice(this.folder.length) || 'index.html' : path;
     this.asked.push(file);
     const headers = { 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream', 'Cache-Control': 'no-store' };
-    response.writeHead(this.site.has(file) ? 200 : 404, headers).end(this.site.get(file));
+    response.writeHead(this.site.has(file) ? 200 : 404, { ...headers, ...this.headers }).end(this.site.get(file));
   });
 
   get address(): string {
