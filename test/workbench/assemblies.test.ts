@@ -116,6 +116,17 @@ describe('building', () => {
 });
 
 describe('components', () => {
+  test.each([
+    ['saved', ({ table }) => table()],
+    ['compared', ({ run }) => run('compare /A to /B')],
+  ])('are %s as minimised in the middle of a simulation', async (_, figures) => {
+    const bench = await ring(2, 6);
+    await bench.run('component find; set temperature 300; sim start /A; sim steps 60');
+    const during = await figures(bench);
+    await bench.run('sim stop');
+    expect(during).toEqual(await figures(bench));
+  });
+
   test('are found against a reference, inverted, set and saved, and undo takes each back', async () => {
     const { run, table, files } = await ring(4);
     await expect(run('component save out.csv')).rejects.toThrow('Nothing has an orientation yet');

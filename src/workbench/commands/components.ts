@@ -285,13 +285,14 @@ export const COMPONENT_COMMANDS = {
     summary: 'Saves positions and orientations as .csv, or as .star for RELION or Bsoft.',
     positional: { file: word('FILE'), ...WHICH },
     keywords: { style: optional(choice(['relion', 'bsoft'])), ...ORIGIN_KEYWORDS },
-    async run({ document, host }, { file, atoms, style, ...where }) {
+    async run({ document, simulator, host, task }, { file, atoms, style, ...where }) {
       const isCsv = /\.csv$/i.test(file);
       if (!isCsv && !/\.star$/i.test(file)) throw fileError(file, 'the name must end in .csv or .star.');
       if (isCsv && style) throw new UserError('style is for a STAR file.');
       if (style === 'bsoft' && (where.origin ?? where.map) !== undefined)
         throw new UserError("A file for Bsoft has the model's own coordinates, and takes no origin.");
-      const { model, components, all, chosen } = oriented(document, atoms);
+      const read = (): ReturnType<typeof oriented> => oriented(document, atoms);
+      const { model, components, all, chosen } = await simulator.withSettled(read().model, task, read);
       const placed = chosen.map(({ now }) => now);
       const [network, grid] = [networkOf(placed, components.links), gridOf(document, where.map)];
       const origin = findOrigin(

@@ -32,7 +32,9 @@ async function superposing(
   if (moves) checkStill(context, model);
   if (moves && other.model === model)
     throw new UserError('A model cannot be moved onto itself. Open it a second time.');
-  const request = { moving: partOf(own), target: partOf(other), method, rule: pair, chains, using };
+  const simulated = simulator.current?.model === other.model ? other.model : model;
+  const parts = await simulator.withSettled(simulated, task, () => ({ moving: partOf(own), target: partOf(other) }));
+  const request = { ...parts, method, rule: pair, chains, using };
   const found = await callOnce(context, 'comparison', 'superpose', request);
   task.signal.throwIfAborted();
   const { positions, ...result } = found;
