@@ -9,6 +9,7 @@ import { openLargeMap, page } from './page.js';
 import { refinement } from './refinement.js';
 import { restraints } from './restraints.js';
 import { scaling } from './scaling.js';
+import { sessions } from './sessions.js';
 import { speed } from './speed.js';
 import { validation } from './validation.js';
 
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   validation,
   crystal,
   refinement,
+  sessions,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'scaling', 'stability'];
 

@@ -4,7 +4,7 @@ import { build } from 'vite';
 import { scratch } from './tools.js';
 
 /** Bundled as the command is, since a module runner would slow every call between files. */
-export async function newWorkbench(listener = () => undefined) {
+export async function newWorkbench(listener = () => undefined, host = {}) {
   const outDir = scratch('workbench');
   const input = { workbench: 'src/workbench/workbench.ts', host: 'src/cli/node-host.ts' };
   const output = { entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs' };
@@ -16,5 +16,5 @@ export async function newWorkbench(listener = () => undefined) {
   });
   const load = (name) => import(pathToFileURL(`${outDir}/${name}.mjs`));
   const [{ Workbench }, { nodeHost }] = await Promise.all([load('workbench'), load('host')]);
-  return new Workbench(nodeHost('public', 2), listener);
+  return new Workbench({ ...nodeHost('public', 2), ...host }, listener);
 }

@@ -1,21 +1,28 @@
 // The workbench worker: it owns the document, so that the page only draws and takes input.
 import { expose } from 'comlink';
 import { UserError } from '../src/base/errors';
-import type { WorkbenchApi } from '../src/workbench/api';
+import type { PageApi, WorkbenchApi } from '../src/workbench/api';
 import type { Host } from '../src/workbench/host';
-import type { WorkbenchListener } from '../src/workbench/protocol';
 import { Workbench } from '../src/workbench/workbench';
 import { newPrecedence } from './giving-way';
+import { showLife } from './life';
 import { remoteEngines } from './remote-engines';
+import { remoteKeeper } from './remote-keeper';
 import { remoteService } from './remote-service';
+
+void showLife();
 
 const precedence = newPrecedence();
 const offered = new Map<string, File>();
-let page: { listener: WorkbenchListener; download: (name: string, bytes: Uint8Array) => void } | undefined;
+const keeper = remoteKeeper();
+let page: PageApi | undefined;
 
 const host: Host = {
   findFile: async (name) => offered.get(name),
-  saveFile: async (name, bytes) => page?.download(name, bytes),
+  // A blob crosses to the page without a copy on its thread.
+  saveFile: async (name, bytes) => page?.download(name, new Blob([bytes as Uint8Array<ArrayBuffer>])),
+  keeper,
+  view: async () => page?.view(),
   async readAsset(path) {
     // This script is one folder below the page, both as built and as served in development.
     const reply = await fetch(new URL(`../${path}`, location.href)).catch(() => undefined);
@@ -39,9 +46,13 @@ const workbench = new Workbench(host, (event) => {
 });
 
 const api: WorkbenchApi = {
-  connect(listener, download) {
-    page = { listener, download };
+  connect(listener, download, view) {
+    page = { listener, download, view };
     workbench.document.publish();
+  },
+  linkKeeper(port) {
+    keeper.use(port);
+    return workbench.followers.session.saveAfresh();
   },
   offerFiles(files) {
     const names: string[] = [];

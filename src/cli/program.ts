@@ -58,7 +58,7 @@ export function program(pageFolder: string): Command {
   const calculation = (form: string, summary: string, options: readonly Option[]): Command =>
     add(form, summary, [...options, ...chemistryOptions(), backendOption(), threadsOption()]);
 
-  add('info <file>', 'say what a model or map holds', [
+  add('info <file>', 'say what a model, map or session holds', [
     new Option('--at <x,y,z>', "also give the map's value at this point, in Å").argParser(point),
     ...mapReadOptions(),
   ]).action(info);

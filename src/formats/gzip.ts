@@ -13,7 +13,7 @@ const CRC_TABLE = Int32Array.from({ length: 1024 }, (_, entry) => {
   return crc;
 });
 
-function updateCrc(previous: number, bytes: Uint8Array): number {
+export function updateCrc(previous: number, bytes: Uint8Array): number {
   let crc = ~previous;
   let i = 0;
   for (const table = CRC_TABLE; i + 4 <= bytes.length; i += 4) {

@@ -116,6 +116,7 @@ const OPTION_WORDS: Record<keyof ReadOptions, string> = {
 const STRANGERS: readonly (readonly [RegExp, string])[] = [
   [/^\s*<(!doctype html|html)/i, 'this is a web page, so the download that made it probably failed.'],
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer, and not the file that it stands for.'],
+  [/^PK[^]{28}pliant-session/, 'this is a session. Open it in the page or with `pliant run`, and save what you need.'],
   [/^(PK\W\W|BZh\d|.7zXZ)|^[^]{257}ustar/, 'this is an archive. Unpack it and open the files inside.'],
   [/^(.PNG|II\*|MM.\*|GIF8|[^]{2,6}JFIF)/, 'this is a 2D image, not a model or a 3D map.'],
   [/^.HDF/, 'this is an HDF5 file. Save the map as MRC first.'],

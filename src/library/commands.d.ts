@@ -4,7 +4,7 @@
 export type Point = readonly [number, number, number];
 
 export interface Commands {
-  /** Opens a file, or downloads an entry such as 1ubi, emdb:1234, af:P69905 or ccd:ATP. The keywords are for maps. */
+  /** Opens a file, or downloads an entry such as 1ubi, emdb:1234, af:P69905 or ccd:ATP. A session takes the place of what is open. The keywords are for maps. */
   open: {
     /** FILE */
     readonly file: string;
@@ -25,12 +25,17 @@ export interface Commands {
   demo: {
     readonly name: 'crystal' | 'cryo-em';
   };
+  /** In the page, brings back unsaved work that autosave has on offer: by default the latest. */
+  restore: {
+    /** AUTOSAVE */
+    readonly id?: string;
+  };
   /** Closes a model or map. Undo brings it back. */
   close: {
     /** #ID */
     readonly id: number;
   };
-  /** Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves restraints as .json, and in the page the view as .png. */
+  /** Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves everything as a session (.pliant). Saves restraints as .json, and in the page the view as .png. */
   save: {
     /** FILE */
     readonly file: string;
@@ -115,11 +120,15 @@ export interface Commands {
     readonly only?: boolean;
     /** N */
     readonly evaluations?: number;
+    /** N */
+    readonly batches?: number;
   };
-  /** Runs this many steps of dynamics, and returns when they are done. */
+  /** Runs this many steps of dynamics, and returns when they are done. A tug advances once a batch, so more batches pull faster. */
   'sim steps': {
     /** N */
     readonly count: number;
+    /** N */
+    readonly batches?: number;
   };
   /** Says how far the simulation has got, and how often it has had to recover from instability. */
   'sim status': Readonly<Record<string, never>>;
@@ -664,15 +673,6 @@ export interface Commands {
   };
   /** Ends pass-through, and gently parts atoms that overlap. */
   'passthrough end': Readonly<Record<string, never>>;
-  /** Stretches a map by a factor, about a point or else the active model's centre. A simulation follows at once. */
-  'map scale': {
-    /** #ID */
-    readonly id: number;
-    /** FACTOR */
-    readonly factor: number;
-    /** X,Y,Z */
-    readonly about?: Point;
-  };
   /** Lists the helices and strands that the coordinates show, by the rules of Kabsch and Sander. */
   dssp: {
     /** ATOMS */
@@ -990,6 +990,15 @@ export interface Commands {
   'map flip': {
     /** #ID */
     readonly id: number;
+  };
+  /** Stretches a map by a factor, about a point or else the active model's centre. A simulation follows at once. */
+  'map scale': {
+    /** #ID */
+    readonly id: number;
+    /** FACTOR */
+    readonly factor: number;
+    /** X,Y,Z */
+    readonly about?: Point;
   };
   /** Makes the mean of two half maps, which takes their place. */
   'map average': {

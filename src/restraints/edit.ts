@@ -103,7 +103,7 @@ export function markAtoms(
   return all.size === restraints[which].length ? restraints : { ...restraints, [which]: Uint32Array.from(all).sort() };
 }
 
-export function restraintCount({ tables }: Restraints): number {
+export function restraintCount({ tables }: Pick<Restraints, 'tables'>): number {
   return Object.values(tables).reduce((sum, { count }) => sum + count, 0);
 }
 

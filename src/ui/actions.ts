@@ -61,7 +61,7 @@ async function saveView({ document }: PageState): Promise<void> {
 // prettier-ignore
 export const ACTIONS = {
   open: { label: 'Open files', keys: ['Ctrl+O'], run: pickFiles },
-  save: { label: 'Save a model', keys: ['Ctrl+S'], enabled: hasModel, run: () => showDialog('save') },
+  save: { label: 'Save a model or a session', keys: ['Ctrl+S'], enabled: (page) => !isEmpty(page), run: () => showDialog('save') },
   undo: { label: 'Undo', keys: ['Ctrl+Z'], enabled: (page) => !!page.document.undo && isFree(page),
     run: () => execute('undo', {}) },
   redo: { label: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], enabled: (page) => !!page.document.redo && isFree(page),

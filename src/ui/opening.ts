@@ -1,6 +1,7 @@
 // The ways in: files that are picked, dropped or named on the command line, ids, and links.
 import { messageOf, UserError } from '../base/errors';
 import { entriesInQuery, parseEntryId, type DownloadRequest } from '../formats/download-request';
+import { isSessionName } from '../formats/session-file';
 import { execute, workbench } from './session';
 import { say } from './store';
 
@@ -17,9 +18,10 @@ async function openAll(names: readonly string[]): Promise<boolean> {
 }
 
 export async function openFiles(files: readonly File[]): Promise<void> {
-  // Restraints name atoms, so their model must be open first.
-  const isLate = ({ name }: File): number => Number(/\.(json|csv|tsv|txt)(\.gz)?$/i.test(name));
-  await openAll(await workbench.offerFiles(files.toSorted((a, b) => isLate(a) - isLate(b))));
+  // A session replaces what is open. Restraints name atoms, so their model must be open first.
+  const turn = ({ name }: File): number =>
+    isSessionName(name) ? -1 : Number(/\.(json|csv|tsv|txt)(\.gz)?$/i.test(name));
+  await openAll(await workbench.offerFiles(files.toSorted((a, b) => turn(a) - turn(b))));
 }
 
 function openEntries(entries: readonly DownloadRequest[]): Promise<boolean> {
@@ -54,7 +56,9 @@ async function launchList(): Promise<{ name: string; url: string }[]> {
 }
 
 async function openServedFiles(): Promise<void> {
-  for (const { name, url } of await launchList()) {
+  for (const { name, url } of (await launchList()).toSorted(
+    (a, b) => Number(isSessionName(b.name)) - Number(isSessionName(a.name)),
+  )) {
     try {
       const reply = await fetch(url);
       if (!reply.ok) throw new Error(await reply.text());

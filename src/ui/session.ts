@@ -1,10 +1,10 @@
 // The page's link to the workbench worker: events go to the viewer and the store, and commands go back.
-import { proxy, wrap } from 'comlink';
 import { messageOf, UserError } from '../base/errors';
 import { Viewer } from '../view/viewer';
-import type { CommandArguments, CommandName, WorkbenchApi } from '../workbench/api';
+import type { CommandArguments, CommandName, PageApi, WorkbenchApi } from '../workbench/api';
 import type { WorkbenchEvent } from '../workbench/protocol';
 import { download } from './download';
+import { WorkbenchLink } from './sessions/workbench-link';
 import { record, say, usePage } from './store';
 
 /** Å. A view of something this small is a view of one residue. */
@@ -13,12 +13,15 @@ const RESIDUE_RADIUS = 10;
 export const viewer = new Viewer();
 viewer.onFault = (text) => say('warning', text);
 
-const worker = new Worker(new URL('../../workers/workbench.ts', import.meta.url), { type: 'module' });
-worker.addEventListener('error', (event) => {
-  say('error', `The workbench has met a fault: ${event.message || 'its script did not load'}.`);
-});
+let currentView: PageApi['view'] = () => undefined;
 
-export const workbench = wrap<WorkbenchApi>(worker);
+const link = new WorkbenchLink({ listener: listen, download, view: () => currentView() }, forgetActivity);
+
+export const workbench = {
+  offerFiles: (files: File[]): Promise<string[]> => link.offerFiles(files),
+  complete: (line: string): Promise<string[]> => link.call((remote) => remote.complete(line)).catch(() => []),
+  cancel: (): Promise<void> => link.call((remote) => remote.cancel()).catch(() => undefined),
+};
 
 const hearers: ((event: WorkbenchEvent) => void)[] = [];
 
@@ -39,6 +42,24 @@ function listen(event: WorkbenchEvent): Promise<void> | void {
   return event.type === 'positions' ? viewer.nextFrame() : undefined;
 }
 
+/** The next workbench's first state takes away the models and maps, but it knows nothing of what was under way. */
+function forgetActivity(): void {
+  const { region } = usePage.getState();
+  const none = new Uint32Array(0);
+  if (region) void listen({ type: 'beads', id: region.id });
+  if (region) void listen({ ...region, mobile: none, fixed: none });
+  for (const type of ['simulation', 'tug', 'progress', 'fitting', 'crystal'] as const) void listen({ type });
+}
+
+/** For sessions, which keep the view. */
+export function provideView(view: PageApi['view']): void {
+  currentView = view;
+}
+
+export function discardAutosave(id: string): Promise<void> {
+  return link.keeper.discard(id);
+}
+
 export async function savePicture(name: string): Promise<void> {
   if (!viewer.takePicture) throw new UserError('This browser cannot draw the view, so there is no picture to save.');
   download(name, await viewer.takePicture());
@@ -48,8 +69,6 @@ addEventListener('beforeunload', (event) => {
   const { document, simulation } = usePage.getState();
   if (document.unsaved || simulation) event.preventDefault();
 });
-
-void workbench.connect(proxy(listen), proxy(download));
 
 /** What a command had to say, if it worked. */
 export type Outcome = { readonly reply?: string } | undefined;
@@ -67,10 +86,10 @@ async function reporting(command: Promise<string | undefined>): Promise<Outcome>
 /** Runs a command. A failure is shown to the user, and gives undefined. */
 export function execute<Name extends CommandName>(name: Name, args: CommandArguments<Name>): Promise<Outcome> {
   // Comlink's types lose the link between a command's name and its arguments.
-  return reporting((workbench.execute as WorkbenchApi['execute'])(name, args));
+  return reporting(link.call((remote) => (remote.execute as WorkbenchApi['execute'])(name, args)));
 }
 
 export function runLine(line: string): Promise<Outcome> {
   say('command', line);
-  return reporting(workbench.run(line));
+  return reporting(link.call((remote) => remote.run(line)));
 }

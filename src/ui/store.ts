@@ -34,7 +34,7 @@ export interface PageState {
   /** The residue that the user last went to. */
   readonly cursor?: ResidueReference;
   readonly hover?: { readonly text: string; readonly x: number; readonly y: number };
-  readonly dialog?: 'id' | 'save' | 'checkpoint' | 'keys';
+  readonly dialog?: 'id' | 'save' | 'session' | 'checkpoint' | 'keys';
   /** What the left button, or one finger, does. */
   readonly tool: 'rotate' | 'select' | 'tug';
   readonly tugScope: 'atom' | 'residue' | 'selection';

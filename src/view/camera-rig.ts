@@ -1,6 +1,7 @@
 // Where the user is looking: an orthographic camera that turns about the view's centre.
 import { OrthographicCamera, Quaternion, Vector3 } from 'three';
 import { add, dot, scale, subtract, type Vec3 } from '../math/vec3';
+import type { View } from '../workbench/events/session';
 
 /** In CSS pixels from the view's top left corner. */
 export type ScreenPoint = readonly [number, number];
@@ -60,6 +61,18 @@ export class CameraRig {
   /** Å. Nothing further than this from the centre can be seen, however the view is turned. */
   get visibleRadius(): number {
     return Math.hypot(0.5 * this.pixel * Math.hypot(...this.size), this.slab);
+  }
+
+  /** As a session keeps it. */
+  get pose(): View['camera'] {
+    return { ...this.goal, rotation: this.camera.quaternion.toArray(), slabFactor: this.slabFactor };
+  }
+
+  set pose({ centre, reach, rotation, slabFactor }: View['camera']) {
+    this.camera.quaternion.set(...rotation);
+    this.slabFactor = slabFactor;
+    this.findAxes();
+    this.jumpTo({ centre, reach });
   }
 
   resize(width: number, height: number): void {

@@ -138,6 +138,9 @@ export class Document {
   restore({ models, maps, treatments, chemistry, diffraction }: DocumentSnapshot): void {
     const [modelsBefore, mapsBefore] = [this.models, this.maps];
     this.models = modelsBefore.filter((model) => models.has(model));
+    // What is known of a model by its id must be forgotten before another has that id.
+    const leaving = modelsBefore.filter((model) => !models.has(model));
+    if (leaving.some(({ id }) => [...models.keys(), ...maps].some((item) => item.id === id))) this.publish();
     for (const [model, snapshot] of models) {
       if (modelsBefore.includes(model)) {
         this.restoreModel(model, snapshot);
@@ -174,6 +177,10 @@ export class Document {
     }
   }
 
+  hasUnsavedWork(): boolean {
+    return this.models.some((model) => model.hasUnsavedWork());
+  }
+
   /** Tells the listener of the small state. The workbench does this after every command. */
   publish(): void {
     void this.emit({ type: 'state', state: this.state() });
@@ -196,7 +203,7 @@ export class Document {
       activeModel: activeModel?.id,
       checkpoints: activeModel?.checkpoints.map(({ name }) => name) ?? [],
       settings: this.settings,
-      unsaved: this.models.some((model) => model.hasUnsavedAtoms() || model.hasUnsavedRestraints()),
+      unsaved: this.hasUnsavedWork(),
       undo: history.nextUndo?.label,
       redo: history.nextRedo?.label,
       hints: this.models.flatMap(({ id, hints }) =>

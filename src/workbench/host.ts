@@ -1,6 +1,8 @@
 // What the workbench needs from where it runs: a browser worker, or Node.
 import type { EngineProvider } from '../engine/engine-provider';
+import type { View } from './events/session';
 import type { ServiceName, ServiceThread } from './services';
+import type { KeeperLink } from './session/keeper';
 
 export interface Host {
   /** The file that the user means by `name`, or undefined if there is none. */
@@ -15,6 +17,10 @@ export interface Host {
   startService(name: ServiceName): ServiceThread;
   /** Told whether a simulation is on the move with no command waiting, so that services may give way to it. */
   favourSimulation?(favoured: boolean): void;
+  /** Where the document is autosaved. */
+  readonly keeper?: KeeperLink;
+  /** How the page is showing the document. */
+  view?(): Promise<View | undefined>;
   /** Whether someone is watching. If not, a simulation moves only on `sim steps`, and the same way every time. */
   readonly interactive: boolean;
 }

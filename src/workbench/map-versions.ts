@@ -12,6 +12,7 @@ import type { OpenMap } from './document';
 import type { MapTreatment } from './events/maps';
 import type { Surroundings } from './followers';
 import type { Host } from './host';
+import type { MapDisplay } from './protocol';
 import { Service } from './services/service';
 
 interface Sources {
@@ -141,7 +142,54 @@ export function renewMap(
   map: DensityMap,
   pulling?: DensityMap,
 ): Promise<void> {
-  return update(surroundings, open, { sources: { map, pulling } }, UNWATCHED);
+  const { unfiltered: old } = versionsOf(open);
+  // The first calculation after a session has been opened gives what is there already.
+  const isSame = hasSameSamples(map, old.map) && hasSameSamples(pulling, old.pulling);
+  return update(surroundings, open, isSame ? {} : { sources: { map, pulling } }, UNWATCHED);
+}
+
+function hasSameSamples(a: DensityMap | undefined, b: DensityMap | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  const [first, second] = [a.grid.values, b.grid.values];
+  return a.name === b.name && first.length === second.length && first.every((value, k) => value === second[k]);
+}
+
+/** All that an open map can be made again from. `map` and `pulling` are unfiltered. */
+export interface KeptMap extends Sources {
+  readonly id: number;
+  readonly opened: DensityMap;
+  readonly treatment?: MapTreatment;
+  readonly display: MapDisplay;
+  readonly weight: number;
+  readonly beforeRole?: Versions['before'];
+}
+
+export function keptMap(open: OpenMap): KeptMap {
+  const { id, opened, display, weight } = open;
+  const { unfiltered, applied, before: beforeRole } = versionsOf(open);
+  // Part-way through a command, the display and the weight still go with the filter and role that were last applied.
+  const treatment = open.treatment && { ...open.treatment, filter: applied.filter, role: applied.role };
+  return { id, opened, ...unfiltered, treatment, display, weight, beforeRole };
+}
+
+/** It is not yet in the document. */
+export async function reopenMap(
+  { host, task }: Surroundings & { readonly task: Task },
+  { map, pulling, beforeRole, ...rest }: KeptMap,
+): Promise<OpenMap> {
+  const { treatment: applied = {} } = rest;
+  const service = new Service(host, 'maps');
+  try {
+    const open = {
+      ...rest,
+      map: await treated(service, map, applied, task),
+      pulling: pulling && (await treated(service, pulling, applied, task)),
+    };
+    known.set(open, { unfiltered: { map, pulling }, applied, before: beforeRole, turns: new Serial() });
+    return open;
+  } finally {
+    service.stop();
+  }
 }
 
 /** After treatments have been set from outside, as by undo. It cannot be cancelled, which would leave them untrue. */

@@ -33,8 +33,8 @@ export class OpenModel {
   /** Sorted atom indices. */
   selected: Uint32Array = new Uint32Array(0);
   private latest: ModelSnapshot | undefined;
-  /** What files hold. A model and its restraints go to different ones. */
-  private saved: Pick<ModelSnapshot, 'prepared' | 'positions' | 'restraints'>;
+  /** What files hold. A model and its restraints can go to different ones, and only a session has components. */
+  private saved: Partial<ModelSnapshot>;
 
   constructor(
     readonly id: number,
@@ -67,16 +67,31 @@ export class OpenModel {
     this.saved = { ...this.saved, restraints };
   }
 
+  markAllSaved(snapshot: ModelSnapshot): void {
+    this.saved = snapshot;
+  }
+
+  /** For a model that has come back from an autosave. */
+  markUnsaved(): void {
+    this.saved = {};
+  }
+
+  hasUnsavedWork(): boolean {
+    const { components } = this.content;
+    const hasNewComponents = !!components?.list.length && components !== this.saved.components;
+    return hasNewComponents || this.hasUnsavedRestraints() || this.hasUnsavedAtoms();
+  }
+
   /** Any change but one of positions replaces `prepared`, whether it is to atoms, bonds, B-factors or occupancies. */
   hasUnsavedAtoms(): boolean {
     const { prepared, positions } = this.saved;
-    return prepared !== this.content.prepared || !samePositions(positions, this.structure.positions);
+    return prepared !== this.content.prepared || !positions || !samePositions(positions, this.structure.positions);
   }
 
   hasUnsavedRestraints(): boolean {
     const [now, saved] = [this.content.restraints, this.saved.restraints];
     const parts = ['tables', 'groups', 'collections', 'held'] as const;
-    return restraintCount(now) + now.held.length > 0 && parts.some((part) => now[part] !== saved[part]);
+    return restraintCount(now) + now.held.length > 0 && parts.some((part) => now[part] !== saved?.[part]);
   }
 
   /** An unchanged model gives the same object again, so a long history of other things costs no memory. */

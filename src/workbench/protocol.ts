@@ -14,6 +14,7 @@ import type { FittingEvent } from './events/fitting';
 import type { MapToolEvent, MapTreatment } from './events/maps';
 import type { RefinementEvent } from './events/refinement';
 import type { RestraintEvent } from './events/restraints';
+import type { SessionEvent } from './events/session';
 import type { SymmetryEvent } from './events/symmetry';
 import type { ValidationEvent } from './events/validation';
 
@@ -64,7 +65,7 @@ export interface WorkbenchState {
   /** The active model's checkpoints, oldest first. */
   readonly checkpoints: readonly string[];
   readonly settings: Settings;
-  /** Whether a model or its restraints have changed since they were opened or saved. */
+  /** Whether a model, its restraints or its components have changed since they were opened or saved. */
   readonly unsaved: boolean;
   /** What Undo and Redo would take back or do again. */
   readonly undo?: string;
@@ -87,6 +88,7 @@ export type WorkbenchEvent =
   | DockingEvent
   | FittingEvent
   | RefinementEvent
+  | SessionEvent
   | SymmetryEvent
   | AssemblyEvent
   | ComparisonEvent

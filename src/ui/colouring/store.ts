@@ -12,10 +12,8 @@ export const RAMPS: Readonly<Record<Colouring['stress'], readonly number[]>> = {
 };
 const NO_VALUE = 0x707884;
 
-type Shown = Colouring & { readonly isStale?: boolean };
-
 /** By model id. */
-export const useColourings = create<ReadonlyMap<number, Shown>>(() => new Map());
+export const useColourings = create<ReadonlyMap<number, Colouring>>(() => new Map());
 
 function coloursOf({ values, range: [low, high], stress }: Colouring): Uint32Array {
   const channels = [16, 8, 0].map((shift) =>
@@ -31,7 +29,7 @@ function coloursOf({ values, range: [low, high], stress }: Colouring): Uint32Arr
   );
 }
 
-function keep(id: number, colouring?: Shown): void {
+function keep(id: number, colouring?: Colouring): void {
   const all = new Map(useColourings.getState());
   if (colouring) all.set(id, colouring);
   else all.delete(id);

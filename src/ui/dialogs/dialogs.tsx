@@ -37,7 +37,13 @@ function CheckpointDialog(): ReactNode {
   );
 }
 
-const DIALOGS = { id: <IdDialog />, save: <SaveDialog />, checkpoint: <CheckpointDialog />, keys: <KeysDialog /> };
+const DIALOGS = {
+  id: <IdDialog />,
+  save: <SaveDialog />,
+  session: <SaveDialog asSession />,
+  checkpoint: <CheckpointDialog />,
+  keys: <KeysDialog />,
+};
 
 export function Dialogs(): ReactNode {
   const dialog = usePage((page) => page.dialog);

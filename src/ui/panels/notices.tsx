@@ -5,6 +5,7 @@ import { CoarseOffer } from '../coarse/coarse-offer';
 import { IconButton } from '../controls/buttons';
 import { ProgressBar } from '../controls/progress-bar';
 import { execute, workbench } from '../session';
+import { AutosaveNotices } from '../sessions/autosave-notices';
 import { usePage, type LogEntry } from '../store';
 
 /** Long enough to read slowly. The log keeps what has gone. */
@@ -78,6 +79,7 @@ export function Notices(): ReactNode {
       {notices.map((entry) => (
         <Notice key={entry.key} entry={entry} />
       ))}
+      <AutosaveNotices />
       <CoarseOffer />
       <Trouble />
       <Progress />

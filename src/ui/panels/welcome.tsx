@@ -67,7 +67,7 @@ export function Welcome(): ReactNode {
           <strong>
             Drop a model and a map, or <span className="link">choose files</span>
           </strong>
-          <span className="note">PDB, mmCIF, MRC, CCP4, MTZ and ligand dictionaries, gzipped or not</span>
+          <span className="note">PDB, mmCIF, MRC, CCP4, MTZ, ligand dictionaries and sessions, gzipped or not</span>
         </button>
         <section className="stack">
           <h3>Open by id</h3>

@@ -2,8 +2,10 @@
 import { fileError, UserError } from '../../base/errors';
 import { isAlignedError } from '../../formats/aligned-error';
 import { download, parseEntryId } from '../../formats/download';
+import { openInput } from '../../formats/input';
 import { mapFormatOf } from '../../formats/maps/write-map';
 import { DIALECTS } from '../../formats/models/write-model';
+import { isSessionName, looksLikeSession } from '../../formats/session-file';
 import { encodeMap, encodeModel } from '../../formats/write-file';
 import { rehearseStart } from '../../simulation/rehearsal';
 import { OpenModel } from '../open-model';
@@ -17,6 +19,8 @@ import { choice, ID, number, optional, SWITCH, word } from './parameters';
 import { isPictureName, savePicture } from './picture';
 
 const DEMO_MAPS = { crystal: 'crystal.mtz', 'cryo-em': 'cryo-em.mrc' };
+
+const sessions = (): Promise<typeof import('../session')> => import('../session');
 
 /** A file of that name comes before an archive's entry, so that nothing is downloaded unless it was meant. */
 async function locate({ host, task }: CommandContext, name: string): Promise<{ file: Blob; path: string }> {
@@ -60,7 +64,7 @@ function bringIn(
 export const FILE_COMMANDS = {
   open: command({
     summary:
-      'Opens a file, or downloads an entry such as 1ubi, emdb:1234, af:P69905 or ccd:ATP. The keywords are for maps.',
+      'Opens a file, or downloads an entry such as 1ubi, emdb:1234, af:P69905 or ccd:ATP. A session takes the place of what is open. The keywords are for maps.',
     positional: { file: word('FILE') },
     keywords: {
       amplitude: optional(word('LABEL')),
@@ -78,6 +82,11 @@ export const FILE_COMMANDS = {
         throw new UserError('To choose columns, name both the amplitude and the phase.');
       }
       const { file, path } = await locate(context, name);
+      if (looksLikeSession((await openInput(file, path)).head, path)) {
+        if (columns || Object.values(options).some((value) => value !== undefined))
+          throw new UserError('A session opens as it was saved, so the keywords for maps do not apply.');
+        return (await sessions()).openSession(context, file, path);
+      }
       if (await isAlignedError(file, path)) return offerAlignedError(context, path);
       if (await holdsRestraints(file, path)) return openRestraints(context, file, path);
       const loaded = await load(context, file, path, { ...options, columns });
@@ -102,6 +111,11 @@ export const FILE_COMMANDS = {
       if (model) model.hints = mistakes;
     },
   }),
+  restore: command({
+    summary: 'In the page, brings back unsaved work that autosave has on offer: by default the latest.',
+    positional: { id: optional(word('AUTOSAVE')) },
+    run: async (context, { id }) => (await sessions()).restoreSession(context, id),
+  }),
   close: command({
     summary: 'Closes a model or map. Undo brings it back.',
     positional: { id: ID },
@@ -115,7 +129,7 @@ export const FILE_COMMANDS = {
   }),
   save: command({
     summary:
-      'Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves restraints as .json, and in the page the view as .png.',
+      'Saves a model (.pdb, .cif, .bcif), minimised if it is being simulated, or a map (.mrc, .xplor); add .gz to compress. Saves everything as a session (.pliant). Saves restraints as .json, and in the page the view as .png.',
     positional: { file: word('FILE') },
     keywords: {
       model: optional(ID),
@@ -123,10 +137,13 @@ export const FILE_COMMANDS = {
       addedAtoms: optional(SWITCH),
       dialect: optional(choice(DIALECTS)),
     },
-    async run(
-      { document, simulator, followers, host, task },
-      { file, model: modelId, map: mapId, addedAtoms, dialect },
-    ) {
+    async run(context, { file, model: modelId, map: mapId, addedAtoms, dialect }) {
+      const { document, simulator, followers, host, task } = context;
+      if (isSessionName(file)) {
+        if ((modelId ?? mapId ?? addedAtoms ?? dialect) !== undefined)
+          throw new UserError('A session holds everything, so saving one takes no keywords.');
+        return (await sessions()).saveSession(context, file);
+      }
       if (isPictureName(file)) return savePicture({ document, host }, file, [modelId, mapId, addedAtoms, dialect]);
       if (isRestraintFileName(file)) {
         if ((mapId ?? addedAtoms ?? dialect) !== undefined) throw new UserError('Saving restraints takes only model.');

@@ -15,6 +15,8 @@ export interface Colouring {
   readonly stress: 'high' | 'low' | 'both';
   /** The models whose movement makes it out of date. */
   readonly follows?: readonly number[];
+  /** Whether one of those has moved. */
+  readonly isStale?: boolean;
 }
 
 export type ComparisonEvent =

@@ -6,6 +6,7 @@ import type { Simulator } from '../simulator';
 import { AssemblyFollower } from './assemblies';
 import { CrystalFollower } from './crystal';
 import { RestraintFollower } from './restraints';
+import { SessionFollower } from './session';
 import { SymmetryFollower } from './symmetry';
 import { TieFollower } from './ties';
 import { ValidationFollower } from './validation';
@@ -28,16 +29,19 @@ export interface Followers {
   readonly symmetry: SymmetryFollower;
   readonly assemblies: AssemblyFollower;
   readonly ties: TieFollower;
+  readonly session: SessionFollower;
 }
 
 export function startFollowers(surroundings: Surroundings): Followers {
   const crystal = new CrystalFollower(surroundings);
-  return {
+  const followers: Followers = {
     restraints: new RestraintFollower(surroundings),
     validation: new ValidationFollower(surroundings, () => crystal.mapsAreDue),
     crystal,
     symmetry: new SymmetryFollower(surroundings),
     assemblies: new AssemblyFollower(surroundings),
     ties: new TieFollower(surroundings),
+    session: new SessionFollower(surroundings, () => followers),
   };
+  return followers;
 }

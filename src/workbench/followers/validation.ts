@@ -5,7 +5,7 @@ import { isMoving, type SimulationStatus } from '../../simulation/status';
 import type { Assessment, Evidence } from '../../validation/assessment';
 import type { OpenMap } from '../document';
 import type { CrystalFigures } from '../events/crystal';
-import type { ValidationOptions, ValidationStatus } from '../events/validation';
+import type { Trace, ValidationOptions, ValidationStatus } from '../events/validation';
 import type { ModelSnapshot, OpenModel } from '../open-model';
 import type { WorkbenchEvent } from '../protocol';
 import { LiveScoring, type Motion } from '../validation/live-scoring';
@@ -93,6 +93,19 @@ export class ValidationFollower implements Follower {
 
   opened(model: OpenModel): ModelSnapshot | undefined {
     return this.asOpened.get(model);
+  }
+
+  traceOf(model: OpenModel): Trace {
+    const { samples = [], checkpoints = [] } = this.subjects.get(model)?.trace ?? {};
+    return { samples: [...samples], checkpoints };
+  }
+
+  /** Takes up what a session knows of a model, before that is added to the document. */
+  resume(model: OpenModel, { samples, checkpoints }: Trace, asOpened?: ModelSnapshot): void {
+    const subject = new Subject(model, this.surroundings.document.emit);
+    Object.assign(subject.trace, { samples: [...samples], checkpoints });
+    this.subjects.set(model, subject);
+    if (asOpened) this.asOpened.set(model, asOpened);
   }
 
   /** The scores of a settled state of any model. */

@@ -26,7 +26,7 @@ export class Subject {
   crystal?: { readonly score: CrystalScore; current: boolean };
   /** Why the whole model is not scored until the user asks. */
   halted?: string;
-  private readonly trace = new TraceRecorder();
+  readonly trace = new TraceRecorder();
 
   constructor(
     readonly model: OpenModel,
