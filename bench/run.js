@@ -6,6 +6,7 @@ import { docking } from './docking.js';
 import { stability } from './fidelity.js';
 import { FITS } from './fitting.js';
 import { openLargeMap, page } from './page.js';
+import { leaks } from './leaks.js';
 import { refinement } from './refinement.js';
 import { restraints } from './restraints.js';
 import { scaling } from './scaling.js';
@@ -27,6 +28,7 @@ const BENCHMARKS = {
   crystal,
   refinement,
   sessions,
+  leaks,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'scaling', 'stability'];
 

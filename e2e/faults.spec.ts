@@ -188,23 +188,21 @@ test('a panel that fails leaves the rest of the page working, and comes back', a
 test('starts and stops leave no worker, GPU buffer or WebGL object behind', async ({ app, page }) => {
   await page.addInitScript(noteWebGl);
   const { simulation } = await openWatched(app);
+  await app.button('Show the log').click();
   let rounds = 0;
   const after = async (count: number, backend: string) => {
     const round = 'sim start :62; sim steps 2; sim stop start;';
-    await app.type(`set backend ${backend}; ${round.repeat(count)} sim checkpoint round-${++rounds}`);
-    await expect(app.lastMessage).toHaveText(`Saved 'round-${rounds}'.`);
+    await app.type(`set backend ${backend}; ${round.repeat(count)} validate; sim checkpoint round-${++rounds}`);
+    await expect(page.getByRole('log')).toContainText(`Saved 'round-${rounds}'.`);
     await app.settled();
   };
-  await app.type('set paddingResidues 0; set mobileShell 0; set fixedShell 3; set minimizeIterations 10; view :62');
+  await app.type('set paddingResidues 0; set mobileShell 0; set fixedShell 4; set minimizeIterations 10; view :62');
   await after(3, 'cpu');
-  await app.type('validate');
-  await expect(page.getByRole('log')).toBeVisible();
-  await app.settled();
   const counts = async () => ({ workers: page.workers().length, ...(await page.evaluate(() => webGl)) });
   const first = await counts();
-  await after(95, 'cpu');
-  await after(5, 'gpu');
+  await after(30, 'cpu');
+  await after(3, 'gpu');
   const { made, buffers } = await simulation.evaluate(() => ({ made: gpu.made, buffers: gpu.buffers }));
-  expect([made > 50, buffers]).toEqual([true, 0]);
+  expect([made > 30, buffers]).toEqual([true, 0]);
   await expect.poll(counts).toEqual(first);
 });

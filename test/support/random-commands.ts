@@ -24,10 +24,13 @@ export function randomLine(random, { structure, content }) {
   };
   // prettier-ignore
   return pick(pick([
-    [`sim start ${residue()}`, 'sim steps 20', 'sim steps 20', 'sim stop', 'sim stop start', `tug ${residue()} by 2,1,0`, 'tug release'],
-    ['undo', 'undo', 'redo', 'sim checkpoint', 'sim revert', 'save out.cif', 'save out.pdb', 'save out.json', 'open out.json'],
+    [`sim start ${residue()}`, 'sim steps 20', 'sim steps 20', 'sim stop', 'sim stop start', `tug ${residue()} by 2,1,0`, 'tug release',
+      'sim minimize evaluations 10', 'sim stop checkpoint'],
+    ['undo', 'undo', 'redo', 'sim checkpoint', 'sim revert', 'save out.cif', 'save out.pdb', 'save out.json', 'open out.json',
+      'sim revert input', 'save out.pliant', 'open out.pliant'],
     [`residue ${residue()} ignore ${either()}`, `set paddingResidues ${pick([0, 3])}`, `residue :1 altLoc ${pick(['A', 'B'])}`,
-      `fix ${atom()}`, 'free', `passthrough ${residue()}`, 'passthrough end'],
+      `fix ${atom()}`, 'free', `passthrough ${residue()}`, 'passthrough end', `weight ${residue()} ${pick([0, 3])}`,
+      `set temperature ${pick([20, 300])}`, `set coarse ${random.uniform() < 0.2}`],
     [`restrain pin ${atom()} by 1,0,0`, `restrain distance ${atom()} ${atom()}`, `restrain range ${atom()} ${atom()} 3 9`,
       `restrain torsion ${pick(['phi', 'psi', 'chi1'])} ${residue()}`, `restrain adaptive ${atom()} ${atom()} 6`,
       `restrain coupling ${atom()} ${atom()} 5`, `restrain profile ${atom()} ${atom()} 3 9 4,0,2`, 'restrain self', 'restrain strand protein'],

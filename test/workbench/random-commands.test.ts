@@ -10,8 +10,8 @@ import { AWKWARD_PEPTIDE, randomLine } from '../support/random-commands';
 import { testWorkbench } from '../support/workbench';
 
 /** PLIANT_SEEDS=4,5,6 tries others. */
-const SEEDS = (process.env.PLIANT_SEEDS ?? '1,2,3').split(',').map(Number);
-const COMMANDS = 150;
+const SEEDS = (process.env.PLIANT_SEEDS ?? '1').split(',').map(Number);
+const COMMANDS = 2000;
 
 /** What each restraint is on, by its number. A water's own number can change, and a mutant's name. */
 function restrained({ structure: { atoms, residues }, content }) {
@@ -43,34 +43,37 @@ it.each(SEEDS)(
       { 'in.pdb': AWKWARD_PEPTIDE },
       { engines: nodeEngines(1) },
     );
-    await run('open in.pdb; save first.cif');
+    await run('open in.pdb; save first.cif; sim checkpoint input; molmap all 4; set minimizeIterations 100');
     const { document } = workbench;
-    const model = document.model();
+    const floor = document.history.nextUndo.state;
+    const isAtInput = () => document.history.nextUndo.state === floor;
     const [input, random, lines] = [positions(), new Random(seed), []];
-    const restraints = () => writeJson(model.content.restraints, model.content.prepared);
+    const restraints = () => writeJson(document.model().content.restraints, document.model().content.prepared);
     const none = restraints();
     let done = 0;
     while (lines.length < COMMANDS) {
-      const line = randomLine(random, model);
-      if (line === 'undo' && document.state().undo === 'open in.pdb') continue;
-      const story = `${lines.push(line)}: ${lines.join('; ')}`;
-      const before = restrained(model);
+      const line = randomLine(random, document.model());
+      if (line === 'undo' && isAtInput()) continue;
+      const story = `${lines.push(line)}: ${lines.slice(-30).join('; ')}`;
+      const before = restrained(document.model());
       const worked = await run(line).then(
         () => true,
         (error) => void expect(error, `${story}\n${error.stack}`).toBeInstanceOf(UserError),
       );
       expect(positions().every(Number.isFinite), story).toBe(true);
+      const model = document.model();
       done += Number(worked ?? 0);
-      if (!/^(undo|redo|sim)/.test(line))
+      if (!/^(undo|redo|sim|open out.pliant)/.test(line))
         for (const [id, atoms] of restrained(model)) expect(atoms, story).toBe(before.get(id) ?? atoms);
       if (worked && /^save out.(pdb|cif)/.test(line))
         expect(ownAtoms(await saved(line.slice(5))), story).toEqual(ownAtoms(model.structure));
     }
+    console.log(seed, done, document.history.bytes, document.model().structure.atoms.count);
     expect(done).toBeGreaterThan(COMMANDS / 3);
     if (workbench.simulator.current) await run('sim stop');
     const last = [positions(), restraints()];
     let steps = 0;
-    for (; document.state().undo !== 'open in.pdb'; steps++) await run('undo');
+    for (; !isAtInput(); steps++) await run('undo');
     expect(positions()).toEqual(input);
     expect(restraints()).toBe(none);
     await run('save last.cif');
