@@ -68,7 +68,6 @@ it.each(SEEDS)(
       if (worked && /^save out.(pdb|cif)/.test(line))
         expect(ownAtoms(await saved(line.slice(5))), story).toEqual(ownAtoms(model.structure));
     }
-    console.log(seed, done, document.history.bytes, document.model().structure.atoms.count);
     expect(done).toBeGreaterThan(COMMANDS / 3);
     if (workbench.simulator.current) await run('sim stop');
     const last = [positions(), restraints()];

@@ -146,6 +146,19 @@ describe('in the page', () => {
     expect(distance((await replay()).at(':1@CE'), to)).toBeLessThan(1);
   });
 
+  it('puts a tug that comes during an edit on the side of it where undo has it', async () => {
+    const { run, workbench, commands } = await watched();
+    await run('sim start; sim pause');
+    const mutating = run('mutate :3 W');
+    await run('tug :1@CE by 1,0,0');
+    await mutating;
+    expect((await commands()).filter((line) => !line.startsWith('sim '))).toEqual([
+      'tug :1@CE by 1,0,0',
+      'mutate :3 W',
+    ]);
+    expect(workbench.document.state().undo).toBe('mutation');
+  });
+
   it('keeps the end of a slider, names the residues of a problem, and spares the input', async () => {
     const { run, execute, commands, replay } = await watched();
     for (const value of ['30', '40', '50']) await execute('set', { name: 'temperature', value });

@@ -6,7 +6,7 @@ import { findAtomsOfOneModel } from '../commands/atoms';
 import { writeCommand } from '../commands/syntax';
 import type { Surroundings } from '../followers';
 import type { AtomsArgument } from '../protocol';
-import { gistOf, HEADINGS, isIndifferentToTime, LOOKING, STEERING } from './rules';
+import { gistOf, HEADINGS, isIndifferentToTime, LOOKING, RESTORED, STEERING } from './rules';
 
 type Args = Readonly<Record<string, unknown>>;
 type Indices = Exclude<AtomsArgument, string>;
@@ -24,13 +24,24 @@ interface Standing {
   readonly coarse: boolean;
 }
 
+/** The command whose turn it is. */
+interface Turn {
+  /** How things stood before it, and after any tug that has gone ahead of it. */
+  before: Standing;
+  /** The lines that must follow it. */
+  readonly after: Line[];
+  askedForColumns?: true;
+}
+
+const RELEASE: Line = { text: 'tug release' };
+
 const isIndices = (value: unknown): value is Indices => typeof value === 'object' && value !== null && 'atoms' in value;
 
 export class CommandLog {
   private readonly lines: Line[] = [];
-  /** The command whose turn it is, and the lines that must wait to follow it. */
-  private underWay: { readonly run?: number; readonly after: Line[]; asked?: true } | undefined;
-  private readonly opened = new Set<string>();
+  private underWay: Turn | undefined;
+  /** By name in lower case: the first thing that was done with each file. */
+  private readonly files = new Map<string, 'open' | 'save'>();
   /** A drag names the same atoms with every move. */
   private specs: { readonly key: string; readonly spec: string; readonly structure: WeakRef<object> }[] = [];
   private isExact = true;
@@ -46,7 +57,7 @@ export class CommandLog {
 
   /** Runs a command, and records what came of it. */
   async record<Result>(name: CommandName, args: Args, perform: () => Promise<Result>): Promise<Result> {
-    const { host, simulator } = this.surroundings;
+    const { simulator } = this.surroundings;
     if (LOOKING.has(name)) return perform();
     if (name === 'fit stop')
       return this.remarking('The fit below was stopped early. Here it runs to its end.', perform);
@@ -55,14 +66,39 @@ export class CommandLog {
     // Atoms are named before the command can change them.
     const line = this.lineFor(name, args);
     if (!isIndifferentToTime(name, args)) this.passTime();
-    if (COMMANDS[name].immediate) {
-      const place = STEERING.has(name) ? this.placeInRun() : (this.underWay?.after ?? this.lines);
-      const result = await perform();
-      add(place, line);
-      return result;
-    }
-    const before = this.standing();
-    const turn: typeof this.underWay = (this.underWay = { run: before.run, after: [] });
+    return COMMANDS[name].immediate
+      ? this.recordAtOnce(name, line, perform)
+      : this.recordTurn(name, args, line, perform);
+  }
+
+  /** An `open` that only asks for columns is followed by one that names them. */
+  columnsWereAsked(): void {
+    if (this.underWay) this.underWay.askedForColumns = true;
+  }
+
+  /** An immediate command has its effect before it first waits. */
+  private async recordAtOnce<Result>(name: CommandName, line: Line, perform: () => Promise<Result>): Promise<Result> {
+    const { underWay, lines } = this;
+    const place = STEERING.has(name) ? this.placeInRun() : (underWay?.after ?? lines);
+    const { lastStep } = this.standing();
+    const performing = perform();
+    const now = this.standing();
+    if (underWay && place === lines) underWay.before = { ...underWay.before, lastStep: now.lastStep };
+    const result = await performing;
+    // A new grip is a step of undo, and must be one in the replay too.
+    if (name === 'tug' && place !== lines && now.lastStep !== lastStep) add(place, RELEASE);
+    add(this.underWay === underWay ? place : lines, line);
+    return result;
+  }
+
+  private async recordTurn<Result>(
+    name: CommandName,
+    args: Args,
+    line: Line,
+    perform: () => Promise<Result>,
+  ): Promise<Result> {
+    const { host, simulator } = this.surroundings;
+    const turn: Turn = (this.underWay = { before: this.standing(), after: [] });
     let worked = false;
     try {
       const result = await perform();
@@ -70,17 +106,17 @@ export class CommandLog {
       return result;
     } finally {
       this.underWay = undefined;
+      const { before, after } = turn;
       // In the page, which problem has a rank depends on when it was scored.
-      const byEffects = !worked || turn.asked || (host.interactive && name.startsWith('problem '));
-      if (this.standing().run !== before.run && before.run !== undefined) this.passTime();
-      for (const each of [...(byEffects ? this.effects(before, line) : [line]), ...turn.after]) add(this.lines, each);
+      const byEffects = !worked || turn.askedForColumns || (host.interactive && name.startsWith('problem '));
+      if (before.run !== undefined && this.standing().run !== before.run) this.passTime();
+      if (after.some(({ text }) => text.startsWith('tug ')) && !simulator.current?.loop.simulation.tug)
+        after.push(RELEASE);
+      for (const each of [...(byEffects ? this.effects(before, line) : [line]), ...after]) add(this.lines, each);
       if (!worked && hasChanged(before, this.standing())) this.isExact = false;
+      const file = String(args.file).toLowerCase();
+      if (worked && (name === 'open' || name === 'save') && !this.files.has(file)) this.files.set(file, name);
     }
-  }
-
-  /** An `open` that only asks for columns is followed by one that names them. */
-  columnsWereAsked(): void {
-    if (this.underWay) this.underWay.asked = true;
   }
 
   private async remarking<Result>(remark: string, perform: () => Promise<Result>): Promise<Result> {
@@ -108,10 +144,10 @@ export class CommandLog {
     ].filter((line) => line !== false);
   }
 
-  /** What happens in a simulation comes before the command under way, unless that command started it. */
+  /** What happens in a simulation comes before the command under way, until that has changed something. */
   private placeInRun(): Line[] {
     const { underWay } = this;
-    return underWay && underWay.run !== this.surroundings.simulator.current?.serial ? underWay.after : this.lines;
+    return underWay && hasChanged(underWay.before, this.standing()) ? underWay.after : this.lines;
   }
 
   /** Writes down what the simulation has done by itself. */
@@ -125,6 +161,7 @@ export class CommandLog {
 
   private lineFor(name: CommandName, given: Args): Line {
     const { interactive } = this.surroundings.host;
+    if (String(name) === 'restore') return { text: RESTORED };
     try {
       const entries = Object.entries(this.adapted(name, given));
       const args = Object.fromEntries(
@@ -151,9 +188,10 @@ export class CommandLog {
       };
     }
     if (typeof file !== 'string' || !interactive) return args;
-    if (name === 'open') this.opened.add(file.toLowerCase());
     // What the page saved went to the downloads, but a replay would write over the input.
-    return name === 'save' && this.opened.has(file.toLowerCase()) ? { ...args, file: `replayed-${file}` } : args;
+    return name === 'save' && this.files.get(file.toLowerCase()) === 'open'
+      ? { ...args, file: `replayed-${file}` }
+      : args;
   }
 
   private spec(indices: Indices): string {

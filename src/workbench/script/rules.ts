@@ -29,6 +29,9 @@ export function gistOf(name: CommandName, args: Args): string | undefined {
   return undefined;
 }
 
+/** The browser's storage is out of a replay's reach, so this fails plainly unless the user supplies the file. */
+export const RESTORED = 'open restored.pliant  # Work was restored from autosave here, which cannot be replayed.';
+
 export const HEADINGS = {
   all: [
     'Recorded by Pliant. Replay it with `pliant run`, in a folder that holds the files that it opens.',
