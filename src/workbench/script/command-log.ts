@@ -161,7 +161,7 @@ export class CommandLog {
 
   private lineFor(name: CommandName, given: Args): Line {
     const { interactive } = this.surroundings.host;
-    if (String(name) === 'restore') return { text: RESTORED };
+    if (name === 'restore') return { text: RESTORED };
     try {
       const entries = Object.entries(this.adapted(name, given));
       const args = Object.fromEntries(
