@@ -66,6 +66,12 @@ it('encodes what it would save, touches no disk for it, and opens it again', asy
   await expect(workbench.open('copy.cif')).rejects.toThrow('copy.cif: there is no such file.');
 });
 
+it('carries a session from one workbench to another', async () => {
+  const [first, second] = [await withHairpin(), created()];
+  expect(await second.open('work.pliant', { bytes: await first.encode('work.pliant') })).toEqual(await first.items());
+  expect(await second.atoms()).toEqual(await first.atoms());
+});
+
 it('validates as the command does, and reads a simulation without disturbing it', async () => {
   const workbench = await withHairpin();
   const { json } = inFolder({ 'bent.pdb': BENT, 'map.mrc': await simulatedMap(HAIRPIN) });
