@@ -1,6 +1,6 @@
 // Work survives in a session file, a killed page, a dead worker and full storage.
 import { readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { expect, type Page } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { apart, test, WorkbenchPage } from './workbench-page';
@@ -15,16 +15,19 @@ async function told({ page }: WorkbenchPage, hasText: string | RegExp) {
   await page.getByRole('alert').filter({ hasText }).getByRole('button', { name: 'Dismiss' }).dispatchEvent('click');
 }
 
-/** The times of the autosaves in the browser's storage. */
-function storedTimes(page: Page): Promise<number[]> {
-  return page.evaluate(async () => {
-    const result = (request) => new Promise<any>((resolve) => (request.onsuccess = () => resolve(request.result)));
-    const database = await result(indexedDB.open('pliant-autosaves'));
-    const all = await result(database.transaction('autosaves').objectStore('autosaves').getAll());
-    database.close();
-    return all.map(({ time }) => time);
-  });
+/** Reads a store of the browser's autosaves. */
+function stored(page: Page, store: string, method: 'getAll' | 'getAllKeys') {
+  return page.evaluate(
+    async ([name, read]) => {
+      const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await result(indexedDB.open('pliant-autosaves'));
+      return result(database.transaction(name).objectStore(name)[read]()).finally(() => database.close());
+    },
+    [store, method],
+  );
 }
+
+const storedTimes = async (page: Page) => (await stored(page, 'autosaves', 'getAll')).map(({ time }) => time);
 
 async function autosaved(page: Page) {
   const now = Date.now();
@@ -181,6 +184,34 @@ test('full storage gives a warning, keeps the last autosave, and is used again o
   await app.button('Restore').click();
   await expect(app.lastMessage).toContainText('Restored 2 models and 5 maps');
   await app.atom('A 3 TRP CH2');
+});
+
+test('a large map is stored after the model, and comes back to the byte', async ({ app, page }) => {
+  const side = 204;
+  const words = new Int32Array(256 + side ** 3);
+  const floats = new Float32Array(words.buffer);
+  for (let k = 256; k < floats.length; k++) floats[k] = Math.sin(k / 5e4);
+  words.set([side, side, side, 2, 0, 0, 0, side, side, side]);
+  floats.set([side, side, side, 90, 90, 90], 10);
+  words.set([1, 2, 3], 16);
+  const [map, path] = [Buffer.from(words.buffer), test.info().outputPath('large.mrc')];
+  map.write('MAP DD', 208);
+  await writeFile(path, map);
+  await page.goto('/');
+  await app.pick('test/fixtures/models/peptide.pdb', path);
+  await expect(app.items).toHaveCount(2);
+  await app.type('hide #2; fix #1');
+  const pieces = async () => (await stored(page, 'pieces', 'getAllKeys')).filter(([, name]) => /samples$/.test(name));
+  await expect.poll(pieces).toHaveLength(Math.ceil((4 * side ** 3) / 2 ** 22));
+
+  page.once('dialog', (dialog) => void dialog.accept());
+  await page.reload();
+  await app.button('Restore').click();
+  await expect(app.lastMessage).toContainText('Restored 1 model and 1 map');
+  const downloading = page.waitForEvent('download');
+  await app.type('save again.mrc');
+  const saved = await readFile(await (await downloading).path());
+  expect(saved.subarray(-4 * side ** 3).equals(map.subarray(1024))).toBe(true);
 });
 
 test('with no storage there is a warning, and a dead worker still gets its document back', async ({ app, page }) => {

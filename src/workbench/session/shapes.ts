@@ -108,13 +108,14 @@ export function list<Item>(item: Shape<Item>): Shape<readonly Item[]> {
   };
 }
 
-function ofLength<Item>(length: number, item: Shape<Item>): unknown {
-  return checked(list(item), (items) => demand(items.length === length, `must have ${length} items`));
+function tuple<Items extends readonly unknown[]>(length: Items['length'], item: Shape<Items[number]>): Shape<Items> {
+  const shape = checked(list(item), (items) => demand(items.length === length, `must have ${length} items`));
+  return shape as unknown as Shape<Items>;
 }
 
-export const pair = <Item>(item: Shape<Item>) => ofLength(2, item) as Shape<readonly [Item, Item]>;
-export const triple = <Item>(item: Shape<Item>) => ofLength(3, item) as Shape<readonly [Item, Item, Item]>;
-export const quadruple = <Item>(item: Shape<Item>) => ofLength(4, item) as Shape<readonly [Item, Item, Item, Item]>;
+export const pair = <Item>(item: Shape<Item>): Shape<readonly [Item, Item]> => tuple(2, item);
+export const triple = <Item>(item: Shape<Item>): Shape<readonly [Item, Item, Item]> => tuple(3, item);
+export const quadruple = <Item>(item: Shape<Item>): Shape<readonly [Item, Item, Item, Item]> => tuple(4, item);
 
 export function record<Item>(item: Shape<Item>): Shape<Readonly<Record<string, Item>>> {
   return {
