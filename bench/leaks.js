@@ -27,7 +27,7 @@ async function heaps(browser) {
     if (heard.id) waiting(heard);
   });
   for (const { targetId, type: kind, url } of (await root.send('Target.getTargets')).targetInfos) {
-    const name = kind === 'page' ? kind : /\/(workbench|simulation|contour|service)-/.exec(url)?.[1];
+    const name = kind === 'page' ? kind : /\/(workbench|simulation|contour|service|autosave)-/.exec(url)?.[1];
     if (!name) continue;
     const { sessionId } = await root.send('Target.attachToTarget', { targetId });
     const ask = (method) =>
@@ -84,10 +84,11 @@ async function measure(page, browser, backend) {
   report(`${backend}: undo history, not counted above, MB`, (withHistory - after.heaps.workbench).toFixed(2));
 }
 
+/** PLIANT_BACKENDS=cpu,gpu adds the GPU, which takes many minutes where it is software. */
 export async function leaks() {
   const { server, address } = await startServer();
   try {
-    for (const backend of (process.env.PLIANT_BACKENDS ?? 'cpu,gpu').split(',')) {
+    for (const backend of (process.env.PLIANT_BACKENDS ?? 'cpu').split(',')) {
       await inPage(address, async (first, browser) => {
         await first.close();
         await measure(await browser.newPage({ baseURL: address }), browser, backend);

@@ -80,8 +80,10 @@ export function writeCommand(name: string, table: Table, args: Readonly<Record<s
   const { positional = {}, keywords = {} } = table[name];
   const taken = new Set(Object.keys(keywords).map((keyword) => keyword.toLowerCase()));
   const words = Object.entries({ ...positional, ...keywords }).flatMap(([key, parameter]) => {
-    if (args[key] === undefined) return [];
-    const [text, isKeyword] = [String(args[key]), Object.hasOwn(keywords, key)];
+    // A value of any other kind has a `write`.
+    const given = args[key] as string | number | boolean | number[] | undefined;
+    if (given === undefined) return [];
+    const [text, isKeyword] = [String(given), Object.hasOwn(keywords, key)];
     const isSyntax =
       !isKeyword && (taken.has(text.toLowerCase()) || Object.hasOwn(table, `${name} ${text.toLowerCase()}`));
     const value =
