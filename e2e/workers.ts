@@ -54,7 +54,10 @@ function noteWorkers() {
 export async function terminate(owner: Page | Remote, address: RegExp) {
   const count = await (owner as Remote).evaluate((pattern) => {
     const matching = [...globalThis.owned].filter(([, each]) => pattern.test(each));
-    for (const [worker] of matching) (worker.terminate(), globalThis.owned.delete(worker));
+    for (const [worker] of matching) {
+      worker.terminate();
+      globalThis.owned.delete(worker);
+    }
     return matching.length;
   }, address);
   expect(count).toBeGreaterThan(0);
@@ -70,7 +73,8 @@ export function noteGpu() {
     return gpu.devices.at(-1);
   };
   GPUDevice.prototype.createBuffer = function (...args) {
-    (gpu.buffers++, gpu.made++);
+    gpu.buffers++;
+    gpu.made++;
     return createBuffer.apply(this, args);
   };
   GPUBuffer.prototype.destroy = function () {

@@ -29,7 +29,7 @@ export class RemoteContours {
       return this.current.owned.call(() => this.current.remote.contour(id, request));
     };
     try {
-      return await once().catch((error: unknown) => (error instanceof WorkerLost ? once() : Promise.reject(error)));
+      return await once().catch((error: Error) => (error instanceof WorkerLost ? once() : Promise.reject(error)));
     } catch (error) {
       this.failed(`Map #${id} cannot be drawn here at this level. ${messageOf(error)}`);
       return [];

@@ -27,7 +27,7 @@ async function lentEngine({ owned, remote }: Started, ...args: Parameters<Engine
     dispose: () =>
       owned
         .call(() => engine.dispose())
-        .catch((error: unknown) => (owned.ended ? undefined : Promise.reject(error)))
+        .catch((error: Error) => (owned.ended ? undefined : Promise.reject(error)))
         .finally(() => engine[releaseProxy]()),
   };
 }
@@ -40,7 +40,7 @@ export function remoteEngines(): EngineProvider {
     return worker.owned.call(() => ask(worker));
   };
   const retrying: typeof once = (ask) =>
-    once(ask).catch((error: unknown) => (error instanceof WorkerLost ? once(ask) : Promise.reject(error)));
+    once(ask).catch((error: Error) => (error instanceof WorkerLost ? once(ask) : Promise.reject(error)));
   return {
     resolve: (choice) => retrying(({ remote }) => remote.resolve(choice)),
     warmUp: (choice) => once(({ remote }) => remote.warmUp(choice)),
