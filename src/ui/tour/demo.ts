@@ -24,7 +24,7 @@ export function atomIndex(model: DrawnModel, { residue, atom }: Landmark): numbe
 
 export function isHome(model: DrawnModel, landmark: Landmark, radius = HOME_RADIUS): boolean {
   const atom = atomIndex(model, landmark);
-  return atom >= 0 && distance(model.position(atom), landmark.home) < radius;
+  return atom >= 0 && distance(model.position(atom), landmark.home) < radius + (landmark.slack ?? 0);
 }
 
 /** The first landmark that is not home. */

@@ -9,6 +9,8 @@ export interface Landmark {
   readonly words: string;
   /** Å */
   readonly home: Vec3;
+  /** Å more that it is allowed, where weak density does not hold it closely. */
+  readonly slack?: number;
 }
 
 export interface Mistake {
@@ -39,8 +41,8 @@ export const MISTAKES = {
   ] },
   terminus: { name: 'Ile 19', residue: 19, landmarks: [
     { residue: 19, atom: 'CB', words: 'the fork of Ile 19', home: [-29.9, 19.2, -13.9] },
-    { residue: 18, atom: 'CD', words: 'the end of Gln 18', home: [-33.2, 12.8, -13.2] },
-    { residue: 18, atom: 'CA', words: 'the Cα of Gln 18', home: [-33.7, 16.4, -14.8] },
+    { residue: 18, atom: 'CD', words: 'the end of Gln 18', home: [-33.2, 12.8, -13.2], slack: 0.4 },
+    { residue: 18, atom: 'CA', words: 'the Cα of Gln 18', home: [-33.7, 16.4, -14.8], slack: 0.3 },
     { residue: 19, atom: 'CD1', words: 'the tip of Ile 19', home: [-30.6, 18.4, -11.5] },
   ] },
 } as const satisfies Record<string, Mistake>;

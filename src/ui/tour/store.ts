@@ -50,7 +50,7 @@ function nextPrompt(step: number): Prompt | undefined {
   if (page.simulation && !obstacle(page, model, MISTAKES.methionine)) deeds.add('simulate');
   const last = useTour.getState().prompt;
   if (last?.mark && isMoving(page.simulation?.phase)) {
-    const held = isHome(model, last.mark, LEAVING_RADIUS)
+    const held = isHome(model, { ...last.mark, slack: 0 }, last.mark.slack ? HOME_RADIUS : LEAVING_RADIUS)
       ? 'It has arrived. Let go.'
       : 'Hold it in the dashed circle until it arrives.';
     if (isTugging) return { ...last, text: held };
