@@ -7,7 +7,8 @@ const ADDRESS = `http://127.0.0.1:${PORT}/`;
 
 export default defineConfig({
   testDir: 'e2e',
-  workers: 1,
+  // Tests spend much of their time waiting, so two at once fill two cores.
+  workers: 2,
   forbidOnly: true,
   // Tests wait for conditions, and a software GPU on a busy machine can be slow to meet them.
   timeout: 300_000,

@@ -114,12 +114,8 @@ for (const renderer of ['SwiftShader', 'a graphics card']) {
     await expect(app.items).toHaveCount(2);
     await app.settled();
     const picture = () => page.screenshot({ clip: { x: 480, y: 220, width: 240, height: 160 } });
-    // Where the page draws coarsely first, the fine picture is on a canvas of twice the size.
-    await page.waitForFunction(() =>
-      [...document.querySelectorAll('main canvas')].some(
-        (canvas) => canvas.checkVisibility({ visibilityProperty: true }) && canvas.width > 1.5 * canvas.clientWidth,
-      ),
-    );
+    // With no GPU the page draws coarsely first.
+    await expect(page.locator('main canvas:visible:not([data-picture=coarse])')).toHaveCount(1);
     const first = await picture();
     const isAsFirst = async () => (await picture()).equals(first);
     await app.type('hide #1; volume #2 style surface');

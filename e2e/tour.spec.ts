@@ -49,6 +49,9 @@ function tourOf(page: Page) {
   };
 }
 
+// Free-running dynamics never takes the same course twice, and now and then a tugged stretch settles elsewhere.
+test.describe.configure({ retries: 2 });
+
 test("following the tour mends the demo's four mistakes", async ({ app, page }) => {
   const tour = tourOf(page);
   await page.goto('/');

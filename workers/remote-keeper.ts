@@ -1,6 +1,7 @@
 // The autosave worker's keeper, as the workbench reaches it. The page gives it a new port when that worker is replaced.
 import { wrap, type Remote } from 'comlink';
 import { UserError } from '../src/base/errors';
+import { asShared } from '../src/base/shared-array';
 import type { KeeperLink } from '../src/workbench/session/keeper';
 
 export function remoteKeeper(): KeeperLink & { use(port?: MessagePort): void } {
@@ -11,7 +12,9 @@ export function remoteKeeper(): KeeperLink & { use(port?: MessagePort): void } {
       interrupt?.();
       remote = port && wrap<KeeperLink>(port);
     },
-    take: (update) => void remote?.take(update),
+    take({ fresh, ...rest }) {
+      void remote?.take({ ...rest, fresh: new Map([...fresh].map(([name, part]) => [name, asShared(part)])) });
+    },
     setAside: () => void remote?.setAside(),
     carryOn: (id) => void remote?.carryOn(id),
     read: (id) =>

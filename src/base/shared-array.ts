@@ -17,6 +17,11 @@ function sharedCopy(array: ArrayBufferView): ArrayBufferView {
   return new (array.constructor as new (buffer: SharedArrayBuffer) => ArrayBufferView)(buffer);
 }
 
+/** The shared copy of something that has been sent before, or else the thing itself. */
+export function asShared<Value>(value: Value): Value {
+  return (ArrayBuffer.isView(value) && (copies.get(value) as Value | undefined)) || value;
+}
+
 /**
  * For sending to another thread: the same fields, with the large typed arrays in shared memory. Each is copied once,
  * however often it is sent, so none may ever change.

@@ -8,6 +8,8 @@ import { FINE_RATIO, Painter } from './painter';
 const STILL_MILLISECONDS = 300;
 const COARSE_WIRE_STRENGTH = 0.66;
 
+type Quality = 'coarse' | 'fine';
+
 interface Picture {
   readonly canvas: HTMLCanvasElement;
   image?: ImageData;
@@ -110,7 +112,8 @@ export class SoftwarePainter extends Painter {
     this.renderer.setRenderTarget(target);
   }
 
-  private putUp(canvas: HTMLCanvasElement, image: ImageData): void {
+  private putUp(canvas: HTMLCanvasElement, image: ImageData, kind: Quality): void {
+    if (canvas.dataset.picture !== kind) canvas.dataset.picture = kind;
     const { width, height } = image;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     canvas.getContext('2d', { alpha: false })?.putImageData(image, 0, 0);
@@ -118,7 +121,7 @@ export class SoftwarePainter extends Painter {
       other.canvas.style.visibility = other.canvas === canvas ? 'visible' : 'hidden';
   }
 
-  private async show(target: WebGLRenderTarget, kind: 'coarse' | 'fine'): Promise<void> {
+  private async show(target: WebGLRenderTarget, kind: Quality): Promise<void> {
     const { pictures, viewer } = this;
     const { width, height } = target;
     const picture = pictures.get(target);
@@ -131,7 +134,7 @@ export class SoftwarePainter extends Painter {
     try {
       await this.renderer.readRenderTargetPixelsAsync(target, 0, 0, width, height, new Uint8Array(image.data.buffer));
       // A fine picture is costly to put up, and not worth it if things have begun to move again.
-      if (kind === 'coarse' || (viewer.atLeisure && !viewer.stale)) this.putUp(canvas, image);
+      if (kind === 'coarse' || (viewer.atLeisure && !viewer.stale)) this.putUp(canvas, image, kind);
     } catch (error) {
       // Everything is drawn again when a lost context comes back.
       if (!this.renderer.getContext().isContextLost()) throw error;
