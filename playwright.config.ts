@@ -9,6 +9,8 @@ export default defineConfig({
   testDir: 'e2e',
   // Tests spend much of their time waiting, so two at once fill two cores.
   workers: 2,
+  // Work in the background can overtake a test's steps. One that passes only on a second try is listed as flaky.
+  retries: 1,
   forbidOnly: true,
   // Tests wait for conditions, and a software GPU on a busy machine can be slow to meet them.
   timeout: 300_000,

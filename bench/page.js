@@ -63,19 +63,25 @@ async function simulate(page, name, selections) {
   await page.evaluate(() => {
     globalThis.longTasks = [];
     new PerformanceObserver((list) => globalThis.longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
+    globalThis.longScripts = [];
+    new PerformanceObserver((list) =>
+      globalThis.longScripts.push(...list.getEntries().flatMap(({ scripts }) => scripts)),
+    ).observe({ type: 'long-animation-frame' });
   });
   await listed(page);
-  const [delays, rates, tasks] = [[], [], []];
+  const [delays, rates, tasks, scripts] = [[], [], [], []];
   for (const selection of selections) {
     await type(page, `select ${selection}; view sel`);
     await page.waitForTimeout(1500);
     await page.waitForFunction(() => pliant.settled());
-    await page.evaluate(() => (globalThis.longTasks.length = 0));
+    await page.evaluate(() => (globalThis.longTasks.length = globalThis.longScripts.length = 0));
     delays.push(await page.evaluate(firstMotion));
     await status.filter({ hasText: 'Running' }).waitFor();
     await page.waitForTimeout(4000);
     rates.push(Number(/([\d,]+) steps/.exec(await status.innerText())[1].replace(',', '')));
     tasks.push(...(await page.evaluate(() => globalThis.longTasks.map(({ duration }) => Math.round(duration)))));
+    const lengths = await page.evaluate(() => globalThis.longScripts.map(({ duration }) => Math.round(duration)));
+    scripts.push(...lengths.filter((length) => length > 50));
     await type(page, 'sim stop start');
     await page.getByRole('button', { name: 'Simulate', exact: true }).waitFor();
   }
@@ -85,7 +91,8 @@ async function simulate(page, name, selections) {
     delays.map(figure).join(', '),
   );
   report(`${name}: steps a second while drawing, median`, figure(median(rates)), rates.join(', '));
-  report(`${name}: tasks over 50 ms on the page's thread`, tasks.length, tasks.join(', '));
+  report(`${name}: scripts over 50 ms on the page's thread`, scripts.length, scripts.join(', '));
+  report(`${name}: any tasks over 50 ms there, painting too`, tasks.length, tasks.join(', '));
 }
 
 /** A 512³ float map of smooth ripples. */

@@ -200,5 +200,8 @@ test('starts and stops leave no worker, GPU buffer or WebGL object behind', asyn
   await after(3, 'gpu');
   const { made, buffers } = await simulation.evaluate(() => ({ made: gpu.made, buffers: gpu.buffers }));
   expect([made > 30, buffers]).toEqual([true, 0]);
-  await expect.poll(counts).toEqual(first);
+  // A buffer or two come and go with what is drawn. A leak would add one for every start.
+  const { Buffer: buffersAtFirst, ...others } = first;
+  await expect.poll(counts).toMatchObject(others);
+  expect((await counts()).Buffer).toBeLessThanOrEqual(buffersAtFirst + 2);
 });

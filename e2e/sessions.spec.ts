@@ -29,9 +29,8 @@ function stored(page: Page, store: string, method: 'getAll' | 'getAllKeys') {
 
 const storedTimes = async (page: Page) => (await stored(page, 'autosaves', 'getAll')).map(({ time }) => time);
 
-async function autosaved(page: Page) {
-  const now = Date.now();
-  await expect.poll(async () => Math.max(...(await storedTimes(page))), { intervals: [200] }).toBeGreaterThan(now);
+async function autosaved(page: Page, since = Date.now()) {
+  await expect.poll(async () => Math.max(...(await storedTimes(page))), { intervals: [200] }).toBeGreaterThan(since);
 }
 
 /** Pins the methionine's sulfur 3 Å away, and returns once it is there and autosaved, with the simulation running. */
@@ -95,12 +94,13 @@ test('a page that is killed mid-simulation is offered back, and not before', asy
   (await page.context().newCDPSession(page)).send('Page.crash').catch(() => undefined);
   await crashed;
   await expect(offer(other.page)).toContainText('crystal.pdb');
+  const beforeRestoring = Date.now();
   await other.button('Restore').click();
   await expect(other.lastMessage).toContainText('Restored 1 model and 2 maps');
   await expectWork(other);
   expect(await other.page.evaluate(() => pliant.centre())).toEqual(centre);
   await expect(offer(other.page)).toHaveCount(0);
-  await autosaved(other.page);
+  await autosaved(other.page, beforeRestoring);
   expect(await storedTimes(other.page)).toHaveLength(1);
   await other.page.close();
 });
@@ -153,7 +153,7 @@ test('full storage gives a warning, keeps the last autosave, and is used again o
   await page.goto('/');
   await openFixture(app);
   await app.type('select :4; fix sel');
-  await autosaved(page);
+  await expect.poll(() => storedTimes(page)).toHaveLength(1);
   await page.evaluate(async () => {
     const opening = indexedDB.open('filler');
     opening.onupgradeneeded = () => opening.result.createObjectStore('bytes', { autoIncrement: true });
