@@ -2,6 +2,11 @@
 import { WorkerLost } from '../src/base/errors';
 import { watchLife } from './life';
 
+/** `attempt` must replace a worker that has ended. */
+export function retriedOnce<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  return attempt().catch((error: Error) => (error instanceof WorkerLost ? attempt() : Promise.reject(error)));
+}
+
 export class OwnedWorker {
   /** Why it is gone, once it is. */
   ended: Error | undefined;

@@ -1,10 +1,10 @@
 // The page's hold on the contour worker. One that dies is replaced, and given the maps again.
 import { wrap, type Remote } from 'comlink';
-import { messageOf, WorkerLost } from '../src/base/errors';
+import { messageOf } from '../src/base/errors';
 import type { Contour, ContourRequest } from '../src/density/contour';
 import type { DensityGrid } from '../src/density/grid';
 import type { ContourApi } from './contour';
-import { OwnedWorker } from './owned-worker';
+import { OwnedWorker, retriedOnce } from './owned-worker';
 
 export class RemoteContours {
   private readonly grids = new Map<number, DensityGrid>();
@@ -29,7 +29,7 @@ export class RemoteContours {
       return this.current.owned.call(() => this.current.remote.contour(id, request));
     };
     try {
-      return await once().catch((error: Error) => (error instanceof WorkerLost ? once() : Promise.reject(error)));
+      return await retriedOnce(once);
     } catch (error) {
       this.failed(`Map #${id} cannot be drawn here at this level. ${messageOf(error)}`);
       return [];

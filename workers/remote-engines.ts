@@ -1,9 +1,8 @@
 // Engines that live in the simulation worker, behind the same interface as local ones.
 import { releaseProxy, wrap, type Remote } from 'comlink';
-import { WorkerLost } from '../src/base/errors';
 import type { Engine, StepReport } from '../src/engine/engine';
 import type { EngineProvider } from '../src/engine/engine-provider';
-import { OwnedWorker } from './owned-worker';
+import { OwnedWorker, retriedOnce } from './owned-worker';
 
 interface Started {
   readonly owned: OwnedWorker;
@@ -39,8 +38,7 @@ export function remoteEngines(): EngineProvider {
     const worker = current.owned.ended ? (current = start()) : current;
     return worker.owned.call(() => ask(worker));
   };
-  const retrying: typeof once = (ask) =>
-    once(ask).catch((error: Error) => (error instanceof WorkerLost ? once(ask) : Promise.reject(error)));
+  const retrying: typeof once = (ask) => retriedOnce(() => once(ask));
   return {
     resolve: (choice) => retrying(({ remote }) => remote.resolve(choice)),
     warmUp: (choice) => once(({ remote }) => remote.warmUp(choice)),
