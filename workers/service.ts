@@ -2,7 +2,7 @@
 import { expose } from 'comlink';
 import { mayRest, restBy } from '../src/base/resting';
 import { throttled, UNWATCHED, type Task } from '../src/base/task';
-import { localService, type ServiceName, type ServiceThread } from '../src/workbench/services';
+import { isBrief, localService, type ServiceName, type ServiceThread } from '../src/workbench/services';
 import { givingWay, type Precedence } from './giving-way';
 import { showLife } from './life';
 
@@ -20,7 +20,7 @@ export interface ServiceProgress {
 
 const api = {
   call(name: ServiceName, method: string, input: unknown, serial: number, precedence: Precedence): Promise<unknown> {
-    restBy(givingWay(precedence));
+    restBy(isBrief(name, method) ? undefined : givingWay(precedence));
     const tell = throttled(REPORT_INTERVAL, (stage, fraction) =>
       postMessage({ progressOf: serial, stage, fraction } satisfies ServiceProgress),
     );

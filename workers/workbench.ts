@@ -4,7 +4,7 @@ import { UserError } from '../src/base/errors';
 import type { PageApi, WorkbenchApi } from '../src/workbench/api';
 import type { Host } from '../src/workbench/host';
 import { Workbench } from '../src/workbench/workbench';
-import { newPrecedence } from './giving-way';
+import { newPrecedence, setFavour } from './giving-way';
 import { showLife } from './life';
 import { remoteEngines } from './remote-engines';
 import { remoteKeeper } from './remote-keeper';
@@ -32,7 +32,7 @@ const host: Host = {
   fetch: (input, init) => fetch(input, init),
   engines: remoteEngines(),
   startService: (name) => remoteService(name, precedence),
-  favourSimulation: (favoured) => void (precedence && Atomics.store(precedence, 0, Number(favoured))),
+  favourSimulation: (favour) => setFavour(precedence, favour),
   interactive: true,
 };
 

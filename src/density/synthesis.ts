@@ -1,5 +1,6 @@
 // Fourier synthesis: map coefficients become the density in one unit cell.
 import { fileError } from '../base/errors';
+import { mayRest } from '../base/resting';
 import { RADIANS_PER_DEGREE } from '../base/units';
 import type { Affine } from '../math/affine';
 import { emptySpectrum, fftSize, inverseFft, spectrumIndex, type Spectrum } from '../math/fft';
@@ -98,8 +99,10 @@ export function synthesizeMap(coefficients: MapCoefficients, name: string): { gr
     const phase = phases[row] * RADIANS_PER_DEGREE;
     setEquivalents(spectrum, operators, pointAt(indices, row), amplitudes[row] / volume, phase);
   }
+  mayRest();
   const sections = new Sections(size, operators);
   inverseFft(spectrum, values, sections.unique);
   sections.expand(values);
+  mayRest();
   return { grid: { size, values, toWorld: cellLattice(cell, size), periodic: true }, resolution };
 }

@@ -1,5 +1,6 @@
 // A file to be read, whether or not it is gzipped: its head, its bytes, or a stream of pieces.
 import { fileError, messageOf } from '../base/errors';
+import { sleep } from '../base/sleep';
 import { UNWATCHED, type Task } from '../base/task';
 import { gunzip, isGzip, type Piece } from './gzip';
 
@@ -63,7 +64,7 @@ async function headOf(pieces: AsyncIterable<Piece>): Promise<Uint8Array> {
 
 /** Lets messages in, such as one that cancels, which a read from memory does not always do. */
 export async function pause(task: Task): Promise<void> {
-  await new Promise((resolve) => setTimeout(resolve));
+  await sleep();
   task.signal.throwIfAborted();
 }
 

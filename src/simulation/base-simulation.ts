@@ -127,6 +127,12 @@ export abstract class BaseSimulation {
     this.unstableAtoms = [];
   }
 
+  /** Does what the first batch would begin with, and moves nothing. */
+  async prime(): Promise<void> {
+    await this.sync({ relievesClashes: true }, undefined);
+    await this.engine.evaluate();
+  }
+
   /** A batch of dynamics, or of minimisation while that is needed first. `size` is in steps or evaluations. */
   async advance(size: number): Promise<void> {
     this.settled = false;

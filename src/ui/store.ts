@@ -1,5 +1,6 @@
 // What the panels show. Coordinates are not here: they go from the workbench to the viewer.
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { PreparedModel } from '../chemistry/prepared-model';
 import { DEFAULT_SETTINGS } from '../simulation/settings';
 import type { SimulationStatus } from '../simulation/status';
@@ -111,6 +112,11 @@ export function record(event: WorkbenchEvent): void {
     case 'message':
       return say(event.message.level, event.message.text);
   }
+}
+
+/** It spares a panel the rest of the document's changes, which come with every command. */
+export function useOpenItems(): Pick<WorkbenchState, 'models' | 'maps' | 'activeModel'> {
+  return usePage(useShallow(({ document: { models, maps, activeModel } }) => ({ models, maps, activeModel })));
 }
 
 export function isEmpty({ document }: PageState): boolean {

@@ -1,4 +1,5 @@
 // Works through a model's residues a few at a time.
+import { sleep } from '../base/sleep';
 import type { Task } from '../base/task';
 
 /** Milliseconds between pauses, in which a request to cancel can arrive. */
@@ -14,7 +15,7 @@ export async function inBatches(
   let paused = performance.now();
   for (let start = 0; start < all.length; start += size) {
     if (performance.now() > paused + SLICE) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await sleep();
       paused = performance.now();
     }
     task.signal.throwIfAborted();

@@ -1,4 +1,5 @@
 // Finds all-atom clashes by Probe's rules (Word et al. 1999).
+import { mayRest } from '../base/resting';
 import { add, distance, normalize, scale, subtract } from '../math/vec3';
 import { atomsOf } from '../model/masks';
 import { AllAtoms, areBonded, DEEPEST_BOND, type Neighbour } from './all-atoms';
@@ -75,6 +76,7 @@ export function findClashes(
   const clashes: Clash[] = [];
   let clashAtoms = 0;
   for (const atom of centres) {
+    mayRest();
     const isWater = types.isWater(atom);
     const { hydrogens, tautomer = Infinity } = types.of(atom);
     // Histidine counts as having one hydrogen on its ring's nitrogens.

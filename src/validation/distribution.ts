@@ -1,4 +1,5 @@
 // A score tabulated over torsion angles, as scripts/make-torsion-tables.py packs it.
+import { mayRest } from '../base/resting';
 import { wrapIndex } from '../math/wrap-index';
 import type { Grade } from './geometry-scores';
 
@@ -37,6 +38,7 @@ async function inflate(packed: string): Promise<Uint8Array> {
 
 /** `planes` has the low bytes and then the high bytes of the steps from cell to cell, with the sign in the last bit. */
 function cellsOf(planes: Uint8Array): Uint16Array {
+  mayRest();
   const cells = new Uint16Array(planes.length / 2);
   for (let k = 0, level = 0; k < cells.length; k++) {
     const folded = planes[k] | (planes[cells.length + k] << 8);

@@ -1,4 +1,5 @@
 // Scores the geometry of a model, or of some of its residues at their own cost.
+import { mayRest } from '../base/resting';
 import { UNWATCHED, type Task } from '../base/task';
 import type { PreparedModel } from '../chemistry/prepared-model';
 import type { Dictionary } from '../formats/chemistry/dictionary';
@@ -47,7 +48,10 @@ export function scoreGeometry(
   const chosen = new Set(Array.from(residues));
   const protein = [...chosen].filter((residue) => model.residueKind[residue] === 'protein');
   const covalent = new CovalentScorer(model, index.standards, positions);
-  for (const residue of chosen) covalent.score(residue);
+  for (const residue of chosen) {
+    mayRest();
+    covalent.score(residue);
+  }
   return {
     ramachandran: protein.flatMap((residue) => scoreRamachandran(index.ramachandran, model, positions, residue)),
     rotamers: protein.flatMap((residue) => scoreRotamers(index.rotamers, model, positions, residue)),

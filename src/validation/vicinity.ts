@@ -1,4 +1,5 @@
 // Finds the atoms around part of a moving model, without looking at the atoms of distant residues.
+import { mayRest } from '../base/resting';
 import { boundingBox } from '../math/geometry';
 import { between, gatherPoints, norm } from '../math/vec3';
 import type { Structure } from '../model/structure';
@@ -23,6 +24,7 @@ export class Vicinity {
     this.anchors = new Int32Array(residues.count).fill(-1);
     this.reach = new Float32Array(residues.count);
     for (let residue = 0; residue < residues.count; residue++) {
+      mayRest();
       let [extent, count] = [0, 0];
       for (let atom = residues.firstAtom[residue]; atom < residues.firstAtom[residue + 1]; atom++) {
         if (!includes(atom)) continue;

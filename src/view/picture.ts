@@ -1,6 +1,7 @@
 // The view as a PNG.
 import { WebGLRenderTarget, type WebGLRenderer } from 'three';
 import { UserError } from '../base/errors';
+import { sleep } from '../base/sleep';
 import { FINE_RATIO } from './painter';
 import type { Viewer } from './viewer';
 
@@ -16,7 +17,7 @@ async function readyFrame(viewer: Viewer): Promise<void> {
     // The painter has yet to draw whatever that took up.
     viewer.changed();
     if (!viewer.unfinished || performance.now() > deadline) return;
-    await new Promise((resolve) => setTimeout(resolve, LOOK_AGAIN_MILLISECONDS));
+    await sleep(LOOK_AGAIN_MILLISECONDS);
   }
 }
 

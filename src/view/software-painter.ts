@@ -48,7 +48,7 @@ export class SoftwarePainter extends Painter {
 
   override frame(): void {
     const { viewer, renderer, backdrop, coarse } = this;
-    if (this.busy || !viewer.stale) return;
+    if (this.busy || !viewer.stale || viewer.awaitsPositions) return;
     const { backdropChanged } = viewer.prepareFrame(performance.now());
     viewer.materials.uniforms.wireStrength.value = COARSE_WIRE_STRENGTH;
     this.begin(coarse, 1);

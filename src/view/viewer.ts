@@ -29,10 +29,12 @@ type Pull = Extract<WorkbenchEvent, { type: 'tug' }>['pull'];
 const MASK_RADIUS = 3;
 /** Å from the centre to the view's edge, for a look at one residue. */
 const CLOSE_UP = 9;
+/** Milliseconds for which a new simulation's first positions are awaited, before it is drawn without them. */
+const FIRST_POSITIONS = 300;
 
 export class Viewer {
   readonly scene = new Scene();
-  readonly rig = new CameraRig(() => this.changed());
+  readonly rig = new CameraRig(() => (this.endHold(), this.changed()));
   readonly materials = new Materials();
   readonly markers = new Capsules(this.materials.overlay);
   /** Set by whatever draws the scene. */
@@ -62,6 +64,7 @@ export class Viewer {
   /** Whether a frame has been readied that is not yet on the screen. */
   private showing = false;
   private waitingForFrame: (() => void)[] = [];
+  private hold?: number;
 
   constructor() {
     this.markers.mesh.renderOrder = 1;
@@ -72,6 +75,11 @@ export class Viewer {
   /** Whether the picture shows all that is known. */
   get settled(): boolean {
     return !this.stale && !this.showing && !this.unfinished;
+  }
+
+  /** Whether new positions are about to come, which a costly frame would only delay. */
+  get awaitsPositions(): boolean {
+    return this.hold !== undefined;
   }
 
   /** Whether the camera is on its way, or a contour is being made. */
@@ -120,6 +128,7 @@ export class Viewer {
       case 'positions':
         this.models.get(event.id)?.move(event.atoms, event.positions);
         this.moves.received++;
+        this.endHold();
         if (
           this.animated &&
           !event.jump &&
@@ -131,6 +140,8 @@ export class Viewer {
       case 'selection':
         return this.restyle(event.id, (model) => model.select(event.atoms));
       case 'region':
+        this.endHold();
+        if (event.mobile.length > 0) this.hold = window.setTimeout(() => this.endHold(), FIRST_POSITIONS);
         this.restyle(event.id, (model) => model.setRegion(event.mobile, event.fixed));
         // Built in a task of its own, which keeps this one and the simulation's first frame short.
         return void setTimeout(() => this.models.get(event.id)?.update(this.rig, this.look) && this.changed());
@@ -227,6 +238,13 @@ export class Viewer {
     const isFar = Math.hypot(...this.rig.goal.centre.map((value, k) => value - centre[k])) > 4 * this.rig.visibleRadius;
     if (isFar || matchMedia('(prefers-reduced-motion: reduce)').matches) this.rig.jumpTo({ centre, reach });
     else this.rig.glideTo({ centre, reach }, performance.now());
+  }
+
+  private endHold(): void {
+    if (this.hold === undefined) return;
+    clearTimeout(this.hold);
+    this.hold = undefined;
+    this.moved();
   }
 
   private add<View extends ModelView | MapView>(views: Map<number, View>, id: number, create: () => View): void {

@@ -9,9 +9,10 @@ import type { CrystalRequest, CrystalResult } from './services/crystal';
 import { Service } from './services/service';
 
 /** All that a calculation depends on. */
-export type Basis = Pick<Diffraction, 'name' | 'data' | 'radiation'> & Pick<ModelSnapshot, 'prepared' | 'positions'>;
+export type Basis = Pick<Diffraction, 'name' | 'data' | 'radiation'> & Atoms;
+type Atoms = Pick<ModelSnapshot, 'prepared' | 'positions'>;
 
-export function basisOf({ name, data, radiation }: Diffraction, { prepared, positions }: ModelSnapshot): Basis {
+export function basisOf({ name, data, radiation }: Diffraction, { prepared, positions }: Atoms): Basis {
   return { name, data, radiation, prepared, positions };
 }
 

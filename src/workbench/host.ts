@@ -4,6 +4,9 @@ import type { View } from './events/session';
 import type { ServiceName, ServiceThread } from './services';
 import type { KeeperLink } from './session/keeper';
 
+/** `wholly` is while a simulation starts, and `mostly` while it moves with no command waiting. */
+export type Favour = 'not' | 'mostly' | 'wholly';
+
 export interface Host {
   /** The file that the user means by `name`, or undefined if there is none. */
   findFile(name: string): Promise<Blob | undefined>;
@@ -15,8 +18,8 @@ export interface Host {
   readonly fetch: typeof fetch;
   readonly engines: EngineProvider;
   startService(name: ServiceName): ServiceThread;
-  /** Told whether a simulation is on the move with no command waiting, so that services may give way to it. */
-  favourSimulation?(favoured: boolean): void;
+  /** Told how far services should give way to a simulation. */
+  favourSimulation?(favour: Favour): void;
   /** Where the document is autosaved. */
   readonly keeper?: KeeperLink;
   /** How the page is showing the document. */

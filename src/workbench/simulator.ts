@@ -12,6 +12,7 @@ import { SETTING_NAMES, SETTINGS, type SettingName, type Settings } from '../sim
 import type { Conditions } from '../simulation/simulation';
 import { Tug } from '../simulation/tug';
 import type { Document, DocumentSnapshot, Warmth } from './document';
+import { HeadStart } from './head-start';
 import type { Host } from './host';
 import type { Checkpoint, ModelSnapshot, OpenModel } from './open-model';
 
@@ -38,13 +39,22 @@ const NO_WORK: FreeWork = { steps: 0, evaluations: 0, tuggedBatches: 0 };
 
 export class Simulator {
   current: Run | undefined;
+  readonly headStart: HeadStart;
   private runs = 0;
   private freeWork = NO_WORK;
+  private begun = -Infinity;
 
   constructor(
     private readonly document: Document,
     private readonly host: Host,
-  ) {}
+  ) {
+    this.headStart = new HeadStart(document, host, (model) => (this.current ? undefined : this.conditions(model)));
+  }
+
+  /** Whether a simulation was asked for, or set going, within so many milliseconds. Other work then holds back. */
+  beganWithin(time: number): boolean {
+    return performance.now() < this.begun + time;
+  }
 
   running(): Run {
     if (!this.current) throw new UserError('No simulation is running. Start one with Simulate, or `sim start`.');
@@ -54,6 +64,7 @@ export class Simulator {
   async start(model: OpenModel, selected: Uint32Array, task: Task): Promise<void> {
     const { document } = this;
     task.report('Starting the simulation');
+    this.begun = performance.now();
     const loop = await this.build(model, selected, this.conditions(model));
     if (task.signal.aborted) await loop.end();
     task.signal.throwIfAborted();
@@ -280,7 +291,9 @@ export class Simulator {
     kind: 'free' | 'directed' | 'brief' = 'free',
   ): Promise<LiveLoop> {
     const { document, host } = this;
-    const simulation = await createSimulation(model.content.prepared, selected, conditions, host.engines);
+    const simulation =
+      (await this.headStart.take(model, selected, conditions)) ??
+      (await createSimulation(model.content.prepared, selected, conditions, host.engines));
     const atoms = simulation.construct.movingAtoms;
     const tell = (): void => {
       if (kind === 'free') for (const { level, text } of simulation.notes.splice(0)) document.say(level, text);
@@ -308,6 +321,7 @@ export class Simulator {
   private launch({ id }: OpenModel, loop: LiveLoop): void {
     const { simulation } = loop;
     const { mobileAtoms, fixedAtoms } = simulation.construct;
+    this.begun = performance.now();
     const beads = simulation instanceof CoarseSimulation ? simulation.construct.beads : undefined;
     const layout = beads && { atoms: beads.atoms, next: beads.next, domain: beads.domain };
     void this.document.emit({ type: 'beads', id, layout });
@@ -319,6 +333,7 @@ export class Simulator {
     const { emit } = this.document;
     this.release();
     this.current = undefined;
+    this.begun = -Infinity;
     await loop.end();
     void emit({ type: 'beads', id: model.id });
     void emit({ type: 'region', id: model.id, mobile: NO_ATOMS, fixed: NO_ATOMS });

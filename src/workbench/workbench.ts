@@ -2,11 +2,12 @@
 import { UserError } from '../base/errors';
 import { Serial } from '../base/serial';
 import { throttled, UNWATCHED, type Task } from '../base/task';
-import { isMoving, type SimulationStatus } from '../simulation/status';
+import { isMoving } from '../simulation/status';
 import { COMMANDS, type CommandArguments, type CommandName } from './commands';
 import type { Command } from './commands/command';
 import { checkArguments, completions, parseCommand, splitLine } from './commands/syntax';
 import { Document } from './document';
+import { Favourer } from './favour';
 import { startFollowers, type Follower, type Followers } from './followers';
 import type { Host } from './host';
 import type { WorkbenchListener } from './protocol';
@@ -22,18 +23,19 @@ export class Workbench {
   readonly followers: Followers;
   private readonly log: CommandLog;
   private readonly turns = new Serial();
+  private readonly favourer: Favourer;
   private cancellation: AbortController | undefined;
-  private underWay: CommandName | undefined;
-  private isMoving = false;
 
   constructor(
     private readonly host: Host,
     listener: WorkbenchListener,
   ) {
+    this.favourer = new Favourer(host);
     this.document = new Document((event) => {
       const heard = listener(event);
       if (event.type === 'columns') this.log.columnsWereAsked();
-      if (event.type === 'simulation') this.noteMotion(event.status);
+      if (event.type === 'simulation') this.favourer.noteMotion(isMoving(event.status?.phase));
+      this.simulator.headStart.notice(event);
       for (const follower of Object.values(this.followers) as Follower[]) follower.notice(event);
       return heard;
     });
@@ -82,12 +84,12 @@ export class Workbench {
     if (command.immediate) return perform(UNWATCHED);
     return this.turns.run(async () => {
       this.cancellation = new AbortController();
-      this.noteCommand(name);
+      this.favourer.noteCommand(name);
       try {
         return await perform(this.watchedTask(this.cancellation.signal));
       } finally {
         this.cancellation = undefined;
-        this.noteCommand(undefined);
+        this.favourer.noteCommand();
         void this.document.emit({ type: 'progress' });
       }
     });
@@ -105,16 +107,6 @@ export class Workbench {
       simulator.passOnChanges();
       document.publish();
     }
-  }
-
-  private noteMotion(status?: SimulationStatus): void {
-    this.isMoving = isMoving(status?.phase);
-    this.noteCommand(this.underWay);
-  }
-
-  private noteCommand(name: CommandName | undefined): void {
-    this.underWay = name;
-    this.host.favourSimulation?.(name === 'sim start' || (this.isMoving && name === undefined));
   }
 
   private watchedTask(signal: AbortSignal): Task {

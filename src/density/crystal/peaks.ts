@@ -1,6 +1,7 @@
 // The peaks of a difference map, each once, beside the model.
+import { mayRest } from '../../base/resting';
 import { invert, transformPoint, transformVector, type Affine } from '../../math/affine';
-import { add, pointAt, subtract, type Vec3 } from '../../math/vec3';
+import { add, pointAt, setPoint, subtract, type Vec3 } from '../../math/vec3';
 import { wrapIndex } from '../../math/wrap-index';
 import { HYDROGEN } from '../../model/elements';
 import { indicesWhere } from '../../model/masks';
@@ -60,6 +61,7 @@ function uniqueSummits(grid: DensityGrid, operators: readonly Affine[], least: n
   // The top of a peak can lie well above its highest sample.
   for (const at of samplesBeyond(values, 0.85 * least)) {
     if (!unique[Math.floor(at / (size[0] * size[1]))] || taken.has(at)) continue;
+    mayRest();
     const voxel: Vec3 = [at % size[0], Math.floor(at / size[0]) % size[1], Math.floor(at / (size[0] * size[1]))];
     const beats = (step: Vec3): boolean => values[sampleIndex(size, add(voxel, step))] / values[at] > 1;
     if (AROUND.some(beats)) continue;
@@ -73,6 +75,23 @@ function uniqueSummits(grid: DensityGrid, operators: readonly Affine[], least: n
   return summits.filter(({ value }) => Math.abs(value) >= least).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
 }
 
+/** The nearest of some fractional sites, each taken within half a cell of `point`. `axes` are those of the cell. */
+function nearestSite(sites: Float64Array, [x, y, z]: Vec3, axes: readonly Vec3[]): { site: number; squared: number } {
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = axes;
+  let [site, least] = [0, Infinity];
+  for (let k = 0; k < sites.length; k += 3) {
+    const u = x - sites[k] - Math.round(x - sites[k]);
+    const v = y - sites[k + 1] - Math.round(y - sites[k + 1]);
+    const w = z - sites[k + 2] - Math.round(z - sites[k + 2]);
+    const squared = (u * ax + v * bx + w * cx) ** 2 + (u * ay + v * by + w * cy) ** 2 + (u * az + v * bz + w * cz) ** 2;
+    if (squared < least) {
+      site = k / 3;
+      least = squared;
+    }
+  }
+  return { site, squared: least };
+}
+
 /** `atom` counts among `atoms`. */
 export function differencePeaks(map: DensityMap, crystal: CrystalSymmetry, atoms: CrystalAtoms): DifferencePeak[] {
   const { sigma } = map.statistics;
@@ -80,20 +99,17 @@ export function differencePeaks(map: DensityMap, crystal: CrystalSymmetry, atoms
   if (!(sigma > 0) || heavy.length === 0) return [];
   const toWorld = orthogonalization(crystal.cell);
   const toFractional = invert(toWorld);
-  const sites = Array.from(heavy, (atom) => transformPoint(toFractional, pointAt(atoms.positions, atom)));
+  const sites = new Float64Array(3 * heavy.length);
+  heavy.forEach((atom, k) => setPoint(sites, k, transformPoint(toFractional, pointAt(atoms.positions, atom))));
   const summits = uniqueSummits(map.grid, crystal.operators, LEAST_HEIGHT * sigma).slice(0, MOST_PEAKS);
-  return summits.map(({ site, value }) => {
-    let nearest = { squared: Infinity, atom: 0, offset: site };
-    for (const operator of crystal.operators) {
-      const copy = transformPoint(operator, site);
-      for (let k = 0; k < sites.length; k++) {
-        const offset = transformVector(toWorld, withinHalfCell(subtract(copy, sites[k])));
-        const squared = offset[0] ** 2 + offset[1] ** 2 + offset[2] ** 2;
-        if (squared < nearest.squared) nearest = { squared, atom: heavy[k], offset };
-      }
-    }
-    const { atom, offset, squared } = nearest;
-    const position = add(pointAt(atoms.positions, atom), offset);
-    return { position, height: value / sigma, atom, distance: Math.sqrt(squared) };
+  return summits.map((summit) => {
+    mayRest();
+    const { copy, site, squared } = crystal.operators
+      .map((operator) => transformPoint(operator, summit.site))
+      .map((point) => ({ copy: point, ...nearestSite(sites, point, toWorld.axes) }))
+      .reduce((best, other) => (other.squared < best.squared ? other : best));
+    const offset = transformVector(toWorld, withinHalfCell(subtract(copy, pointAt(sites, site))));
+    const position = add(pointAt(atoms.positions, heavy[site]), offset);
+    return { position, height: summit.value / sigma, atom: heavy[site], distance: Math.sqrt(squared) };
   });
 }

@@ -1,4 +1,5 @@
 // Observations in the crystal of a model, with what every calculation needs to know about each reflection.
+import { mayRest } from '../../base/resting';
 import { pointAt, type Vec3 } from '../../math/vec3';
 import { indicesWhere } from '../../model/masks';
 import { planeSpacing, type CrystalSymmetry, type ReflectionIndices } from '../reflections';
@@ -34,6 +35,7 @@ export function possibleReflections(crystal: CrystalSymmetry, high: number, low:
   const found: Possible[] = [];
   for (let h = 0; h <= lastH; h++) {
     for (let k = -lastK; k <= lastK; k++) {
+      mayRest();
       for (let l = -lastL; l <= lastL; l++) {
         const index: Vec3 = [h, k, l];
         if (symmetry.unique(index) !== packIndex(index)) continue;

@@ -7,14 +7,14 @@ import { ChoiceRow } from '../controls/choices';
 import { Select } from '../controls/fields';
 import { FoldedSection } from '../controls/section';
 import { execute } from '../session';
-import { usePage } from '../store';
+import { useOpenItems, usePage } from '../store';
 import { ByHand } from './by-hand';
 import { Orientations } from './orientations';
 import { useAssembly } from './store';
 import './assembly.css';
 
 function OrientControls({ model }: { model: ModelSummary }): ReactNode {
-  const { models, maps } = usePage(({ document }) => document);
+  const { models, maps } = useOpenItems();
   const chosen = useAssembly(({ basis }) => basis);
   const atoms = `#${model.id}`;
   const ways = [

@@ -24,7 +24,7 @@ onEvent((event) => {
   if (event.type !== 'beads') return;
   const { id, layout } = event;
   latest = undefined;
-  viewer.restyle(id, (model) => (model.beads = layout));
+  if (viewer.model(id)?.beads !== layout) viewer.restyle(id, (model) => (model.beads = layout));
   useCoarse.setState({
     counts: layout && { beads: layout.atoms.length, domains: new Set(layout.domain).size, contacts: 0 },
   });

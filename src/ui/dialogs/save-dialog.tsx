@@ -2,7 +2,7 @@
 import { useState, type ReactNode } from 'react';
 import { Row, Segments, Select, Switch } from '../controls/fields';
 import { execute } from '../session';
-import { usePage } from '../store';
+import { useOpenItems } from '../store';
 import { closeDialog, Form, Frame } from './frame';
 
 const FORMATS = [
@@ -27,7 +27,7 @@ const SESSION_WORDS = {
 };
 
 export function SaveDialog({ asSession = false }: { asSession?: boolean }): ReactNode {
-  const { models, maps, activeModel } = usePage(({ document }) => document);
+  const { models, maps, activeModel } = useOpenItems();
   const [id, setId] = useState(activeModel);
   const model = models.find((each) => each.id === id);
   const usual = asSession || !model ? 'pliant' : /\.(pdb\d*|ent)(\.gz)?$/i.test(model.name) ? 'pdb' : 'cif';

@@ -7,7 +7,7 @@ import { Row, Switch } from '../controls/fields';
 import { More, Section } from '../controls/section';
 import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
-import { usePage } from '../store';
+import { useOpenItems, usePage } from '../store';
 import { PoseList } from './pose-list';
 import { useDock } from './store';
 import './dock.css';
@@ -24,7 +24,7 @@ const PLDDT = [
 ] as const;
 
 export function DockSection(): ReactNode {
-  const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
+  const { models, maps: allMaps, activeModel } = useOpenItems();
   const chosen = useDock();
   const maps = fittingMaps(allMaps);
   const model = models.find(({ id }) => id === chosen.model) ?? models.find(({ id }) => id === activeModel);

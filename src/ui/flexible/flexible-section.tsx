@@ -6,7 +6,7 @@ import { Row, Switch } from '../controls/fields';
 import { More, Section } from '../controls/section';
 import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute, workbench } from '../session';
-import { usePage } from '../store';
+import { useOpenItems, usePage } from '../store';
 import { Course, Outcome } from './course';
 import { useFlexible } from './store';
 
@@ -37,7 +37,7 @@ function UnderWay(): ReactNode {
 }
 
 export function FlexibleSection(): ReactNode {
-  const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
+  const { models, maps: allMaps, activeModel } = useOpenItems();
   const isSimulating = usePage(({ simulation }) => simulation !== undefined);
   const { fit, part, coarse, ...chosen } = useFlexible();
   const maps = fittingMaps(allMaps);

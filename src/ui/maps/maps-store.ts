@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { coarsestStep } from '../../density/fourier-space';
 import type { MapToolEvent } from '../../workbench/events/maps';
 import { onEvent } from '../session';
-import { usePage } from '../store';
+import { useOpenItems } from '../store';
 
 interface MapsState {
   /** Å, by map id. */
@@ -27,7 +27,7 @@ onEvent((event) => {
 
 /** The atoms that a tool works on: the selection, or else the active model. `atoms` is undefined with no model. */
 export function useTargetAtoms(): { atoms?: string; words: string } {
-  const { models, activeModel } = usePage(({ document }) => document);
+  const { models, activeModel } = useOpenItems();
   if (models.some(({ selectedResidues }) => selectedResidues > 0)) return { atoms: 'sel', words: 'the selection' };
   return { atoms: activeModel === undefined ? undefined : `#${activeModel}`, words: 'the model' };
 }

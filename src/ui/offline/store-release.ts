@@ -1,5 +1,6 @@
 // Has the service worker store all of this release while the workbench is idle, and clears away the others.
 import { create } from 'zustand';
+import { sleep } from '../../base/sleep';
 import { isMoving } from '../../simulation/status';
 import { usePage } from '../store';
 import {
@@ -19,8 +20,6 @@ const RETRY = 60_000;
 
 /** Whether the page will open with no network. */
 export const useWorksOffline = create(() => false);
-
-const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 let lastBusy = performance.now();
 

@@ -4,12 +4,12 @@ import { counted } from '../../base/words';
 import { carbonColour, mapColours, PALETTES } from '../../view/palette';
 import { Section } from '../controls/section';
 import { usePreferences } from '../preferences';
-import { usePage } from '../store';
+import { useOpenItems } from '../store';
 import { ItemHeader } from './item-header';
 import { MapCard } from './map-card';
 
 export function ItemsPanel(): ReactNode {
-  const { models, maps, activeModel } = usePage(({ document }) => document);
+  const { models, maps, activeModel } = useOpenItems();
   const palette = PALETTES[usePreferences(({ theme }) => theme)];
   return (
     <aside className="panel left" aria-label="Models and maps">

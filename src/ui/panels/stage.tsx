@@ -47,11 +47,30 @@ function withKey<Segment>(segments: readonly Segment[], chord: string): Segment[
   return segments.map((segment) => ({ ...segment, chord }));
 }
 
-function ViewTools(): ReactNode {
+function TugScopes(): ReactNode {
   const tool = usePage((page) => page.tool);
   const tugScope = usePage((page) => page.tugScope);
   const simulating = usePage((page) => page.simulation !== undefined);
   const isCoarse = usePage((page) => page.simulation?.preset === 'coarse');
+  if (!simulating && tool !== 'tug') return null;
+  return (
+    <div className="floating">
+      <span className="floating-label">{tool === 'tug' ? 'Drag' : 'Right drag'} tugs</span>
+      <Segments
+        label="What a tug takes"
+        value={isCoarse && tugScope === 'atom' ? 'residue' : tugScope}
+        segments={withKey<{ value: typeof tugScope; text: string; tip: string }>(
+          isCoarse ? BEAD_SCOPES : TUG_SCOPES,
+          ACTIONS.tugScope.keys[0],
+        )}
+        onChange={(value) => usePage.setState({ tugScope: value })}
+      />
+    </div>
+  );
+}
+
+function ViewTools(): ReactNode {
+  const tool = usePage((page) => page.tool);
   const hydrogens = usePreferences((preferences) => preferences.hydrogens);
   return (
     <div className="view-tools">
@@ -63,20 +82,7 @@ function ViewTools(): ReactNode {
           onChange={(value) => usePage.setState({ tool: value })}
         />
       </div>
-      {(simulating || tool === 'tug') && (
-        <div className="floating">
-          <span className="floating-label">{tool === 'tug' ? 'Drag' : 'Right drag'} tugs</span>
-          <Segments
-            label="What a tug takes"
-            value={isCoarse && tugScope === 'atom' ? 'residue' : tugScope}
-            segments={withKey<{ value: typeof tugScope; text: string; tip: string }>(
-              isCoarse ? BEAD_SCOPES : TUG_SCOPES,
-              ACTIONS.tugScope.keys[0],
-            )}
-            onChange={(value) => usePage.setState({ tugScope: value })}
-          />
-        </div>
-      )}
+      <TugScopes />
       <div className="floating end">
         <span className="floating-label">H</span>
         <Segments

@@ -7,7 +7,7 @@ import { More, Section } from '../controls/section';
 import { withNumber } from '../controls/typed-number';
 import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
-import { usePage } from '../store';
+import { useOpenItems, usePage } from '../store';
 import { RefineResult } from './refine-result';
 import { useRefine } from './store';
 
@@ -65,7 +65,7 @@ function NumberRow({ name, label, help, unit, unset }: NumberProps): ReactNode {
 }
 
 export function RefineSection(): ReactNode {
-  const { models, maps: allMaps, activeModel } = usePage(({ document }) => document);
+  const { models, maps: allMaps, activeModel } = useOpenItems();
   const simulated = usePage(({ region }) => region?.id);
   const chosen = useRefine();
   const maps = fittingMaps(allMaps);

@@ -8,7 +8,7 @@ import { FoldedSection } from '../controls/section';
 import { withNumber } from '../controls/typed-number';
 import { fittingMaps, targetMap } from '../maps/target-map';
 import { execute } from '../session';
-import { usePage } from '../store';
+import { useOpenItems } from '../store';
 
 const FIELDS = [
   { name: 'iterations', label: 'Iterations', help: 'Each is 2 ps of dynamics. A domain that moves far needs more.' },
@@ -28,7 +28,7 @@ const FIELDS = [
 ] as const;
 
 export function SteeredSection(): ReactNode {
-  const { models, maps: all } = usePage(({ document }) => document);
+  const { models, maps: all } = useOpenItems();
   const { iterations, pull, stepSize, fittingBox: box } = USUAL_STEERING;
   const [values, setValues] = useState({ iterations, pull, stepSize, box });
   const [chosen, setChosen] = useState<number>();

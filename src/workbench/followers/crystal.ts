@@ -61,7 +61,6 @@ export class CrystalFollower implements Follower {
     if (!document.diffraction && !this.told.diffraction) return;
     const isOwn = 'id' in event && event.id === document.diffraction?.model;
     if (event.type === 'positions' && isOwn) this.frame = event;
-    if (event.type === 'region') this.restUntil = Math.max(this.restUntil, performance.now() + FIRST_REST);
     if (event.type === 'model' && isOwn) this.frame = undefined;
     if (event.type === 'state' || (event.type === 'positions' && isOwn && this.figures?.settled)) this.announce();
     if (['state', 'positions', 'simulation'].includes(event.type)) this.schedule();
@@ -77,6 +76,11 @@ export class CrystalFollower implements Follower {
     const { document } = this.surroundings;
     if (!document.diffraction || phasingModel(document) !== model) return undefined;
     return this.calculator.score(basisOf(document.diffraction, snapshot), task);
+  }
+
+  /** The maps that a settled state gives. No open map changes. */
+  mapsOf(basis: Basis, task: Task): Promise<CrystalResult> {
+    return this.calculator.calculate(basis, { shown: true, pulling: true }, task);
   }
 
   /** Renews everything from the model, minimised if it is being simulated, whether or not the maps are live. */
@@ -133,7 +137,7 @@ export class CrystalFollower implements Follower {
     const run = simulator.current;
     // Atoms that move when no simulation is busy are part-way through a command, and will soon be settled.
     const isBusy = run && !run.loop.paused && !run.loop.simulation.settled;
-    const holdsBack = isBusy ? performance.now() < this.restUntil : isMoving;
+    const holdsBack = isBusy ? simulator.beganWithin(FIRST_REST) || performance.now() < this.restUntil : isMoving;
     const job = holdsBack ? undefined : this.nextJob();
     if (job) {
       const start = performance.now();

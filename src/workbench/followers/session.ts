@@ -8,6 +8,8 @@ import type { Follower, Followers, Surroundings } from './index';
 
 /** Milliseconds from a change to its autosave. */
 const DELAY = 1500;
+/** Milliseconds for which a simulation that has just started has the cores to itself. */
+const FIRST_REST = 500;
 
 export class SessionFollower implements Follower {
   /** As last seen in the page, or else as the open session had it. */
@@ -84,12 +86,14 @@ export class SessionFollower implements Follower {
     ));
   }
 
-  private schedule(): void {
-    if (!this.surroundings.host.keeper) return;
+  private schedule(delay = DELAY): void {
+    const { host, simulator } = this.surroundings;
+    if (!host.keeper) return;
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
-      void this.save();
-    }, DELAY);
+      if (simulator.beganWithin(FIRST_REST)) this.schedule(FIRST_REST);
+      else void this.save();
+    }, delay);
   }
 
   private followColourings(event: WorkbenchEvent): void {

@@ -41,7 +41,6 @@ export class ValidationFollower implements Follower {
   private wholeTimer: ReturnType<typeof setTimeout> | undefined;
   private phase: SimulationStatus['phase'] | undefined;
   private commandAtWork = false;
-  private notBefore = 0;
   private published = '';
 
   constructor(
@@ -75,8 +74,6 @@ export class ValidationFollower implements Follower {
       if (model === subject?.model) this.turnTo(model);
     } else if (event.type === 'progress') {
       this.commandAtWork = event.work !== undefined;
-    } else if (event.type === 'region') {
-      this.notBefore = event.mobile.length > 0 ? performance.now() + FIRST_REST : 0;
     } else if (event.type === 'crystal') {
       this.crystal = event.figures;
       this.passOnCrystal();
@@ -226,7 +223,7 @@ export class ValidationFollower implements Follower {
     const { subject, work } = this;
     const { warm } = this.motion();
     if (!subject || subject.halted || !this.stale || (warm && subject.whole)) return;
-    if (this.commandAtWork || performance.now() < this.notBefore) return this.awaitQuiet();
+    if (this.commandAtWork || this.surroundings.simulator.beganWithin(FIRST_REST)) return this.awaitQuiet();
     // A map that is about to be replaced is not worth scoring, nor is work for another map worth finishing.
     if (this.mapsAreDue()) return;
     if (this.wholes.busy && (!work || warm || sameEvidence(work.evidence, this.evidence()))) return;

@@ -15,6 +15,9 @@ const SERVICES = {
 export type ServiceName = keyof typeof SERVICES;
 export type ServiceMethods<Name extends ServiceName> = Awaited<ReturnType<(typeof SERVICES)[Name]>>;
 
+/** Whether its caller keeps a call small and times it, so that it should take no rests. */
+export const isBrief = (name: ServiceName, method: string): boolean => name === 'validation' && method === 'part';
+
 /** One running service, wherever it runs. */
 export interface ServiceThread {
   call(method: string, input: unknown, task: Task): Promise<unknown>;

@@ -1,5 +1,4 @@
 // Scores models. It keeps the last model and maps that it was given, since they are costly to send.
-import { restBy } from '../../base/resting';
 import type { Task } from '../../base/task';
 import type { PreparedModel } from '../../chemistry/prepared-model';
 import { scatterPoints } from '../../math/vec3';
@@ -49,8 +48,6 @@ export function validationService(): ValidationService {
       return assess(model, index, evidence, task);
     },
     async part(input) {
-      // Its caller keeps this work small already, and times it.
-      restBy(undefined);
       const { model, index } = await takeIn(input);
       const { map } = evidence;
       return assessPart(model, index, input, map && input.scale && { ...input.scale, map });

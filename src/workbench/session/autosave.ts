@@ -7,6 +7,7 @@ import type { Run } from '../simulator';
 import { captureSession, type Holder, type Present } from './capture';
 import { encodeSession } from './encoding';
 import type { KeeperLink } from './keeper';
+import { calculableSamples } from './live-maps';
 import { Writer } from './parts';
 
 const START = 'Before the interrupted simulation';
@@ -30,8 +31,10 @@ export class Autosave {
     // An edit has replaced the atoms, and the simulation has yet to follow. A state will come when it has.
     if (run && run.loop.simulation.construct.model !== run.model.content.prepared) return;
     const session = captureSession(this.holder, (model) => (model === run?.model ? this.running(run) : resting(model)));
-    const { root, parts } = encodeSession(session, this.writer);
+    const { root, parts: all } = encodeSession(session, this.writer);
     if (root === this.sent.root) return;
+    const calculable = calculableSamples(session);
+    const parts = new Map([...all].filter(([, data]) => !calculable.has(data)));
     this.keeper.take({
       root,
       names: [...parts.keys()],

@@ -7,6 +7,7 @@ import { readSessionFile, writeSessionFile } from './archive';
 import { asSaved, captureSession } from './capture';
 import { decodeSession } from './encoding';
 import type { Session } from './layout/session';
+import { withLiveMaps } from './live-maps';
 import { Reader } from './parts';
 import { reinstate } from './reinstate';
 
@@ -43,7 +44,7 @@ export async function restoreSession(context: CommandContext, wanted?: string): 
   task.report('Restoring');
   const { id, stored, keepsView } = await host.keeper.read(wanted);
   const reader = new Reader(stored.parts, true);
-  const session = await decodeSession(stored, 'The autosave', reader);
+  const session = await withLiveMaps(context, await decodeSession(stored, 'The autosave', reader));
   const view = keepsView ? await followers.session.lookAtView() : session.view;
   await reinstate(context, { ...session, view }, 'restore');
   await followers.session.carryOn(id, reader.samples);

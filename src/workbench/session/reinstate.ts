@@ -1,17 +1,14 @@
 // Puts a session in the place of what is open, as one step of the history.
 import { messageOf } from '../../base/errors';
-import type { DensityMap } from '../../density/grid';
 import { scatterPoints } from '../../math/vec3';
 import type { CommandContext } from '../commands/command';
 import { focusOnAll } from '../commands/display';
 import type { OpenMap, Warmth } from '../document';
-import { reopenMap, type KeptMap } from '../map-versions';
+import { reopenMap } from '../map-versions';
 import { OpenModel, type ModelSnapshot } from '../open-model';
 import type { StoredModel, StoredState } from './layout/models';
 import { statesOf, type Session } from './layout/session';
-
-const hasSamples = (map?: DensityMap): boolean => map?.grid.values.length !== 0;
-const isWhole = ({ opened, map, pulling }: KeptMap): boolean => [opened, map, pulling].every(hasSamples);
+import { hasSamples, isWhole } from './live-maps';
 
 function snapshotOf(state: StoredState, maps: readonly OpenMap[]): ModelSnapshot {
   const weighted = state.restraints.atomWeights.flatMap(({ map, weights }) =>

@@ -1,5 +1,6 @@
 // Scores the residues that have moved, as often as a small share of the time allows.
 import { hasFewCores } from '../../base/cores';
+import { sleep } from '../../base/sleep';
 import type { Evidence } from '../../validation/assessment';
 import type { Frame, PartScorer } from './scorers';
 import type { Subject } from './subject';
@@ -64,7 +65,7 @@ export class LiveScoring {
   /** A long rest ends early if the simulation that it is for stands still. */
   private async pause(rest: number): Promise<void> {
     const end = performance.now() + rest;
-    do await new Promise((resolve) => setTimeout(resolve, INTERVAL));
+    do await sleep(INTERVAL);
     while (performance.now() + INTERVAL / 2 < end && this.circumstances.motion().moving);
   }
 
