@@ -5,6 +5,7 @@ import { throttled, UNWATCHED, type Task } from '../src/base/task';
 import { isBrief, localService, type ServiceName, type ServiceThread } from '../src/workbench/services';
 import { givingWay, type Precedence } from './giving-way';
 import { showLife } from './life';
+import { transferModelsCompactly } from './model-transfer';
 
 /** Milliseconds between reports of progress within one stage. */
 const REPORT_INTERVAL = 50;
@@ -35,4 +36,5 @@ const api = {
 export type ServiceWorkerApi = typeof api;
 
 void showLife();
+transferModelsCompactly();
 expose(api);

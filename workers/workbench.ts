@@ -6,11 +6,13 @@ import type { Host } from '../src/workbench/host';
 import { Workbench } from '../src/workbench/workbench';
 import { newPrecedence, setFavour } from './giving-way';
 import { showLife } from './life';
+import { transferModelsCompactly } from './model-transfer';
 import { remoteEngines } from './remote-engines';
 import { remoteKeeper } from './remote-keeper';
 import { remoteService } from './remote-service';
 
 void showLife();
+transferModelsCompactly();
 
 const precedence = newPrecedence();
 const offered = new Map<string, File>();

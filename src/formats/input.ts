@@ -13,6 +13,8 @@ export const MAX_WHOLE_BYTES = 500e6;
 /** Real models and reflections pack about 5 times, and a bomb about 1,000 times. */
 const MAX_PACKING = 50;
 const FREE_BYTES = 8e6;
+/** A file of this size is read too quickly to need progress, and in one piece it need not be copied. */
+const ONE_PIECE_BYTES = 50e6;
 
 export interface Input {
   readonly name: string;
@@ -28,8 +30,8 @@ export interface Input {
 
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6).toLocaleString('en')} MB`;
 
-async function* storedPieces(blob: Blob, name: string): AsyncGenerator<Piece> {
-  for (let start = 0, end = HEAD_BYTES; start < blob.size; start = end, end += READ_BYTES) {
+async function* storedPieces(blob: Blob, name: string, firstBytes = HEAD_BYTES): AsyncGenerator<Piece> {
+  for (let start = 0, end = firstBytes; start < blob.size; start = end, end += READ_BYTES) {
     const buffer = await blob
       .slice(start, Math.min(end, blob.size))
       .arrayBuffer()
@@ -41,6 +43,7 @@ async function* storedPieces(blob: Blob, name: string): AsyncGenerator<Piece> {
 }
 
 function join(parts: readonly Uint8Array[], length: number): Uint8Array {
+  if (parts[0]?.length === length) return parts[0];
   const joined = new Uint8Array(length);
   let filled = 0;
   for (const part of parts) {
@@ -114,7 +117,8 @@ export async function openInput(blob: Blob, name: string): Promise<Input> {
     size: packed ? undefined : blob.size,
     async bytes(task = UNWATCHED, expected = 0) {
       if (blob.size > MAX_WHOLE_BYTES) throw tooLarge(name);
-      return collect(watched(pieces(), blob.size, name, task), name, expected);
+      const source = !packed && blob.size <= ONE_PIECE_BYTES ? storedPieces(blob, name, blob.size) : pieces();
+      return collect(watched(source, blob.size, name, task), name, expected);
     },
     async *stream(task = UNWATCHED) {
       for await (const { bytes } of watched(pieces(), blob.size, name, task)) yield bytes;

@@ -1,5 +1,5 @@
 // Makes a structure's columns from rows, and rows from its columns.
-import { pointAt, type Vec3 } from '../math/vec3';
+import { pointAt, setPoint, type Vec3 } from '../math/vec3';
 import type { Structure } from './structure';
 
 export interface AtomRow {
@@ -45,8 +45,35 @@ export function residueRow({ residues }: Structure, residue: number): Required<R
   };
 }
 
-const Field = { position: 0, element: 3, occupancy: 4, bFactor: 5, formalCharge: 6, sourceRow: 7, added: 8 };
-const FIELDS = 9;
+type NumberColumn = Float64Array | Int32Array | Uint8Array | Int8Array;
+
+/** The same column if it has that length already. */
+function resized<Column extends NumberColumn>(column: Column, length: number): Column {
+  if (length === column.length) return column;
+  const copy = new (column.constructor as new (length: number) => Column)(length);
+  copy.set(column.subarray(0, length));
+  return copy;
+}
+
+class AtomNumbers {
+  positions = new Float64Array(0);
+  element = new Uint8Array(0);
+  occupancy = new Float64Array(0);
+  bFactor = new Float64Array(0);
+  formalCharge = new Int8Array(0);
+  sourceRow = new Int32Array(0);
+  added = new Uint8Array(0);
+
+  resize(count: number): void {
+    this.positions = resized(this.positions, 3 * count);
+    this.element = resized(this.element, count);
+    this.occupancy = resized(this.occupancy, count);
+    this.bFactor = resized(this.bFactor, count);
+    this.formalCharge = resized(this.formalCharge, count);
+    this.sourceRow = resized(this.sourceRow, count);
+    this.added = resized(this.added, count);
+  }
+}
 
 /** Each atom joins the residue that was started last, and each residue the chain that was started last. */
 export class StructureBuilder {
@@ -56,8 +83,12 @@ export class StructureBuilder {
   private readonly firstAtom: number[] = [];
   private readonly names: string[] = [];
   private readonly altLocs: string[] = [];
-  /** Each atom's numbers, in the order of `Field`. A ribosome's rows would weigh several times more as objects. */
-  private numbers = new Float64Array(64 * FIELDS);
+  private readonly numbers = new AtomNumbers();
+
+  /** Told how many atoms to expect, it copies none of their numbers. */
+  constructor(expectedAtoms = 0) {
+    this.numbers.resize(expectedAtoms);
+  }
 
   startChain(id: string): void {
     this.chainIds.push(id);
@@ -71,46 +102,30 @@ export class StructureBuilder {
 
   /** Returns the new atom's index. */
   addAtom(atom: AtomRow): number {
-    const at = FIELDS * this.names.length;
-    const old = this.numbers;
-    if (at === old.length) (this.numbers = new Float64Array(2 * at)).set(old);
     const { numbers } = this;
-    for (let axis = 0; axis < 3; axis++) numbers[at + Field.position + axis] = atom.position[axis];
-    numbers[at + Field.element] = atom.element;
-    numbers[at + Field.occupancy] = atom.occupancy ?? 1;
-    numbers[at + Field.bFactor] = atom.bFactor ?? 0;
-    numbers[at + Field.formalCharge] = atom.formalCharge ?? 0;
-    numbers[at + Field.sourceRow] = atom.sourceRow ?? -1;
-    numbers[at + Field.added] = atom.added ? 1 : 0;
+    const at = this.names.length;
+    if (at === numbers.element.length) numbers.resize(2 * at + 64);
+    setPoint(numbers.positions, at, atom.position);
+    numbers.element[at] = atom.element;
+    numbers.occupancy[at] = atom.occupancy ?? 1;
+    numbers.bFactor[at] = atom.bFactor ?? 0;
+    numbers.formalCharge[at] = atom.formalCharge ?? 0;
+    numbers.sourceRow[at] = atom.sourceRow ?? -1;
+    numbers.added[at] = atom.added ? 1 : 0;
     this.altLocs.push(atom.altLoc ?? '');
     return this.names.push(atom.name) - 1;
   }
 
-  private filled<Column extends Record<number, number>>(column: Column, field: number, width = 1): Column {
-    const { numbers, names } = this;
-    for (let atom = 0; atom < names.length; atom++)
-      for (let k = 0; k < width; k++) column[width * atom + k] = numbers[FIELDS * atom + field + k];
-    return column;
-  }
-
+  /** The structure takes over the columns, so call this once. */
   finish(rest: Partial<Pick<Structure, 'links' | 'crystal' | 'source'>> = {}): Structure {
     const { residues } = this;
     const count = this.names.length;
     const firstAtom = Uint32Array.from([...this.firstAtom, count]);
     const firstResidue = Uint32Array.from([...this.firstResidue, residues.length]);
+    this.numbers.resize(count);
+    const { positions, ...numbers } = this.numbers;
     return {
-      atoms: {
-        count,
-        name: [...this.names],
-        element: this.filled(new Uint8Array(count), Field.element),
-        altLoc: [...this.altLocs],
-        occupancy: this.filled(new Float64Array(count), Field.occupancy),
-        bFactor: this.filled(new Float64Array(count), Field.bFactor),
-        formalCharge: this.filled(new Int8Array(count), Field.formalCharge),
-        residue: owners(firstAtom),
-        sourceRow: this.filled(new Int32Array(count), Field.sourceRow),
-        added: this.filled(new Uint8Array(count), Field.added),
-      },
+      atoms: { count, name: this.names, altLoc: this.altLocs, residue: owners(firstAtom), ...numbers },
       residues: {
         count: residues.length,
         name: residues.map((residue) => residue.name),
@@ -121,7 +136,7 @@ export class StructureBuilder {
         firstAtom,
       },
       chains: { count: this.chainIds.length, id: [...this.chainIds], firstResidue },
-      positions: this.filled(new Float64Array(3 * count), Field.position, 3),
+      positions,
       links: rest.links ?? [],
       crystal: rest.crystal,
       source: rest.source,

@@ -29,11 +29,18 @@ export function findBackbone({ structure, residueKind, nextResidue }: PreparedMo
   const bare = new Uint8Array(residues.count);
   residueKind.forEach((kind, residue) => {
     if (kind !== 'protein' && kind !== 'nucleic') return;
-    const first = residues.firstAtom[residue];
-    const own = atoms.name.slice(first, residues.firstAtom[residue + 1]).filter((_, k) => !atoms.added[first + k]);
-    const name = POLYMERS[kind].guides.find((candidate) => own.includes(candidate));
-    if (name) guide[residue] = first + own.indexOf(name);
-    bare[residue] = own.length === 1 ? 1 : 0;
+    const { guides } = POLYMERS[kind];
+    let own = 0;
+    let best = guides.length;
+    for (let atom = residues.firstAtom[residue]; atom < residues.firstAtom[residue + 1]; atom++) {
+      if (atoms.added[atom]) continue;
+      own++;
+      const rank = guides.indexOf(atoms.name[atom]);
+      if (rank < 0 || rank >= best) continue;
+      best = rank;
+      guide[residue] = atom;
+    }
+    bare[residue] = own === 1 ? 1 : 0;
   });
   residueKind.forEach((kind, residue) => {
     const after = nextResidue[residue] >= 0 ? nextResidue[residue] : residue + 1;

@@ -74,11 +74,11 @@ export class Draft {
   element: Uint8Array;
   residue: Uint32Array;
   /** The atom of the file whose B-factor, occupancy and alternate location it has. */
-  ancestor: Uint32Array;
-  simulated: Uint8Array;
-  type: Int32Array;
-  templateIndex: Uint16Array;
-  charge: Float64Array;
+  ancestor = new Uint32Array(0);
+  simulated = new Uint8Array(0);
+  type = new Int32Array(0);
+  templateIndex = new Uint16Array(0);
+  charge = new Float64Array(0);
 
   /** Bonds of atoms that are not simulated, two atoms each. */
   readonly spareBonds: number[] = [];
@@ -100,16 +100,15 @@ export class Draft {
   ) {
     const { atoms, positions } = structure;
     this.name = [...atoms.name];
-    this.positions = positions.slice();
+    this.positions = positions;
     this.neighbours = atoms.name.map(() => NONE);
     this.shape = atoms.name.map(() => 'tetrahedral');
     this.element = atoms.element;
     this.residue = atoms.residue;
-    this.ancestor = atoms.residue.map((_, atom) => atom);
-    this.simulated = new Uint8Array(atoms.count);
-    this.type = new Int32Array(atoms.count).fill(-1);
-    this.templateIndex = new Uint16Array(atoms.count);
-    this.charge = new Float64Array(atoms.count);
+    // This copies the structure's columns, with room for hydrogens.
+    this.makeRoom(2 * atoms.count);
+    for (let atom = 0; atom < atoms.count; atom++) this.ancestor[atom] = atom;
+    this.type.fill(-1, 0, atoms.count);
   }
 
   siteOf(atom: number): Site {

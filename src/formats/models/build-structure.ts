@@ -69,7 +69,7 @@ function layoutNotes(file: ModelFile, chains: readonly ChainGroup[]): string[] {
 export function buildStructure(file: ModelFile, source?: ModelSource): BuiltStructure {
   const chains = groupSites(file.firstModel);
   const { dialect, names } = standardNames(chains.flatMap((chain) => chain.residues));
-  const builder = new StructureBuilder();
+  const builder = new StructureBuilder(file.firstModel.length);
   const symbols: string[] = [];
   const atomOfRow = new Int32Array(1 + file.firstModel.reduce((last, { row }) => Math.max(last, row), -1)).fill(-1);
   let renamed = 0;

@@ -1,6 +1,7 @@
 // Runs the workbench's worker. If that dies, another takes its place and is given the document back.
 import { proxy, transfer, wrap, type Remote } from 'comlink';
 import { watchLife } from '../../../workers/life';
+import { transferModelsCompactly } from '../../../workers/model-transfer';
 import { messageOf, UserError } from '../../base/errors';
 import type { PageApi, WorkbenchApi } from '../../workbench/api';
 import { say } from '../store';
@@ -11,6 +12,8 @@ const [MAX_RESTARTS, RESTART_WINDOW] = [3, 300_000];
 
 const INTERRUPTED = 'That was interrupted, because the workbench stopped. Try it again.';
 const GIVEN_UP = 'The workbench keeps stopping. Reload the page, which will offer any autosaved work.';
+
+transferModelsCompactly();
 
 export class WorkbenchLink {
   readonly keeper = new KeeperWorker(() => this.linkKeeper());

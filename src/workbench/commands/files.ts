@@ -7,7 +7,6 @@ import { mapFormatOf } from '../../formats/maps/write-map';
 import { DIALECTS } from '../../formats/models/write-model';
 import { isSessionName, looksLikeSession } from '../../formats/session-file';
 import { encodeMap, encodeModel } from '../../formats/write-file';
-import { rehearseStart } from '../../simulation/rehearsal';
 import { OpenModel } from '../open-model';
 import { adopt, adoptChemistry, baseName, load, type Loaded } from '../opening';
 import type { Hint } from '../protocol';
@@ -41,7 +40,7 @@ async function locate({ host, task }: CommandContext, name: string): Promise<{ f
 
 /** Brings files in as one step of the history. Returns their model, if they have one. */
 function bringIn(
-  { document, simulator, host }: CommandContext,
+  { document, simulator }: CommandContext,
   label: string,
   all: readonly Loaded[],
 ): OpenModel | undefined {
@@ -51,13 +50,6 @@ function bringIn(
   if (model && !simulator.current) document.activate(model);
   const isEmpty = document.models.length + document.maps.length === 0;
   if (!isEmpty && (!hadModel || (model && !simulator.current))) focusOnAll(document);
-  // A failure here will come again, and be reported, when a simulation starts.
-  if (model && host.interactive) {
-    host.engines
-      .warmUp(document.settings.backend)
-      .then(() => rehearseStart(model.content.prepared, document.settings, document.symmetryOf(model)))
-      .catch(() => undefined);
-  }
   return model;
 }
 

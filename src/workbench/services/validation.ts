@@ -8,7 +8,9 @@ import { indexGeometry, type GeometryIndex } from '../../validation/geometry';
 
 /** What has changed since the last call. */
 export interface News {
-  readonly model?: { readonly prepared: PreparedModel; readonly dictionaries: Parameters<typeof indexGeometry>[1] };
+  readonly model?: PreparedModel;
+  /** They come with a model. */
+  readonly dictionaries?: Parameters<typeof indexGeometry>[1];
   readonly evidence?: Evidence;
   /** Those of `atoms`, or of every atom. */
   readonly positions: Float64Array;
@@ -31,9 +33,8 @@ export function validationService(): ValidationService {
   let evidence: Evidence = {};
   const takeIn = async (news: News): Promise<NonNullable<typeof held>> => {
     if (news.model) {
-      const { prepared, dictionaries } = news.model;
-      const model = { ...prepared, structure: { ...prepared.structure, positions: news.positions.slice() } };
-      held = { model, index: await indexGeometry(model, dictionaries) };
+      const model = { ...news.model, structure: { ...news.model.structure, positions: news.positions.slice() } };
+      held = { model, index: await indexGeometry(model, news.dictionaries) };
     }
     if (!held) throw new Error('The validation service has been given no model.');
     evidence = news.evidence ?? evidence;

@@ -35,17 +35,15 @@ class Desk {
   }
 
   /** What the service lacks, which it is then taken to have. */
-  news({ prepared, choices }: ModelContent, evidence: Evidence): Pick<News, 'model' | 'evidence'> {
+  news({ prepared, choices }: ModelContent, evidence: Evidence): Pick<News, 'model' | 'dictionaries' | 'evidence'> {
     const { generation } = this.service;
     const sent = this.sent?.generation === generation ? this.sent : undefined;
     this.sent = { generation, prepared, evidence };
-    const { dictionaries } = choices;
+    // Positions are sent apart.
+    const model = sent?.prepared === prepared ? undefined : modelForThreads(prepared, new Float64Array());
     return {
-      // Positions are sent apart.
-      model:
-        sent?.prepared === prepared
-          ? undefined
-          : { prepared: modelForThreads(prepared, new Float64Array()), dictionaries },
+      model,
+      dictionaries: model && choices.dictionaries,
       evidence: sameEvidence(sent?.evidence, evidence) ? undefined : evidence,
     };
   }
