@@ -8,6 +8,8 @@ import type { WorkbenchEvent } from './protocol';
 
 /** Milliseconds for which a selection must stand before it is worth building. */
 const QUIET = 250;
+/** Milliseconds from opening the first model, in which it is drawn, to the rehearsal. */
+const BEFORE_REHEARSAL = 700;
 /** Milliseconds after which an engine that nobody has asked for is let go. */
 const SHELF_LIFE = 60_000;
 /** More residues would keep commands waiting while they are built. */
@@ -24,6 +26,7 @@ interface Built {
 export class HeadStart {
   private built: Built | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private hasRehearsed = false;
 
   /** `conditionsOf` gives nothing while a simulation is running. */
   constructor(
@@ -35,7 +38,8 @@ export class HeadStart {
   notice(event: WorkbenchEvent): void {
     if (event.type === 'selection' && this.host.interactive) {
       this.drop();
-      this.timer = setTimeout(() => this.build(), QUIET);
+      if (this.selectedModels().length > 0) this.timer = setTimeout(() => this.buildSelection(), QUIET);
+      else if (!this.hasRehearsed) this.timer = setTimeout(() => this.rehearse(), BEFORE_REHEARSAL);
     } else if (this.built && (event.type === 'positions' || event.type === 'model')) {
       // Undo could bring the snapshot back, though the building had seen other atoms.
       this.drop();
@@ -48,8 +52,10 @@ export class HeadStart {
     const fits =
       built?.snapshot === model.snapshot() &&
       built.conditions.settings === conditions.settings &&
+      built.conditions.restraints === conditions.restraints &&
       built.conditions.symmetry === conditions.symmetry &&
       built.selected.join() === selected.join();
+    this.hasRehearsed = true;
     if (fits) this.built = undefined;
     this.drop();
     const simulation = fits ? await built.simulation : undefined;
@@ -58,21 +64,34 @@ export class HeadStart {
     return simulation;
   }
 
-  private build(): void {
-    const models = this.document.models.filter(({ selected }) => selected.length > 0);
-    const conditions = models.length === 1 ? this.conditionsOf(models[0]) : undefined;
-    const selected = models.at(0)?.selectedResidues();
-    if (!conditions || conditions.settings.coarse || !selected || selected.length > MOST_RESIDUES) return;
-    const snapshot = models[0].snapshot();
-    const simulation = createSimulation(snapshot.prepared, selected, conditions, this.host.engines)
-      .then((made) =>
-        made.prime().then(
-          () => made,
-          () => made.dispose().then(() => undefined),
-        ),
-      )
-      .catch(() => undefined);
-    this.built = { snapshot, selected, conditions, simulation };
+  private selectedModels(): OpenModel[] {
+    return this.document.models.filter(({ selected }) => selected.length > 0);
+  }
+
+  private buildSelection(): void {
+    const models = this.selectedModels();
+    const selected = models.length === 1 ? models[0].selectedResidues() : undefined;
+    if (selected && selected.length <= MOST_RESIDUES) this.build(models[0], selected);
+  }
+
+  /** A first start that nothing has announced then finds its code compiled. */
+  private rehearse(): void {
+    const model = this.document.activeModel;
+    if (model) this.build(model, Uint32Array.of(0));
+    this.drop();
+  }
+
+  private build(model: OpenModel, selected: Uint32Array): void {
+    const conditions = this.conditionsOf(model);
+    if (!conditions || conditions.settings.coarse) return;
+    const snapshot = model.snapshot();
+    const primed = async (): Promise<BaseSimulation> => {
+      const simulation = await createSimulation(snapshot.prepared, selected, conditions, this.host.engines);
+      await simulation.prime().catch((error: unknown) => simulation.dispose().then(() => Promise.reject(error)));
+      return simulation;
+    };
+    this.built = { snapshot, selected, conditions, simulation: primed().catch(() => undefined) };
+    this.hasRehearsed = true;
     this.timer = setTimeout(() => this.drop(), SHELF_LIFE);
   }
 

@@ -179,16 +179,16 @@ describe('with someone watching', () => {
     }
   });
 
-  it('is favoured over other work while it moves, unless a command is waiting', async () => {
+  it('is favoured over other work as it starts and while it moves, unless a command is waiting', async () => {
     const told = [];
-    const favourSimulation = (favoured) => favoured !== (told.at(-1) ?? false) && told.push(favoured);
+    const favourSimulation = (favour) => favour !== (told.at(-1) ?? 'not') && told.push(favour);
     const { run } = await opened(peptide(3), { interactive: true, listener: () => turn(), favourSimulation });
     await run('sim start');
-    expect(told).toEqual([true]);
+    await expect.poll(() => told).toEqual(['wholly', 'mostly']);
     await run('sim checkpoint');
-    await expect.poll(() => told).toEqual([true, false, true]);
+    await expect.poll(() => told.slice(2)).toEqual(['not', 'mostly']);
     await run('sim stop');
-    expect(told).toEqual([true, false, true, false]);
+    expect(told.slice(4)).toEqual(['not']);
   });
 
   it('hands a tug to the engine with the very next batch', async () => {

@@ -72,7 +72,11 @@ async function keep(release: Release): Promise<void> {
 export function storeRelease(): void {
   const release = releaseOfPage();
   if (!release || !('serviceWorker' in navigator)) return;
-  usePage.subscribe(noteBusy);
+  usePage.subscribe(({ log, selections }, before) => {
+    // Someone who has just given a command, or selected, is about to do more.
+    if (log !== before.log || selections !== before.selections) lastBusy = performance.now();
+    noteBusy();
+  });
   // A browser that allows no storage still runs the workbench.
   keep(release).catch(() => undefined);
 }

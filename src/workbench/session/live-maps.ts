@@ -37,8 +37,8 @@ export async function withLiveMaps({ followers, task }: CommandContext, session:
   for (const kept of lacking) {
     const k = result?.shown.findIndex(({ kind }) => kind === kept.opened.kind) ?? -1;
     if (!result || k < 0) continue;
-    const [map, pulling] = [result.shown[k], result.pulling[k]];
-    renewed.set(kept.opened, { ...kept, opened: map, map, pulling });
+    const map: FileMap = { ...result.shown[k], pulling: result.pulling[k] };
+    renewed.set(kept.opened, { ...kept, opened: map, map, pulling: map.pulling });
   }
   return {
     ...session,

@@ -2,7 +2,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Keeper } from '../../../src/workbench/session/keeper';
 import { holdsSamples } from '../../../src/workbench/session/parts';
-import { differences, held, reopened, VERSION_1 } from '../../support/sessions';
+import { differences, held, reopened, smallFiles, VERSION_1 } from '../../support/sessions';
 import { peptide, testWorkbench } from '../../support/workbench';
 
 /** Storage that holds as many bytes as its `room`. */
@@ -89,6 +89,27 @@ it('sends only the atoms that move, and minimises a warm frame when it is restor
   expect(apart(second.positions(), first.positions())).toBeLessThan(0.5 * apart(warm, first.positions()));
   await second.run('sim revert "Before the interrupted simulation"');
   expect(second.positions()).toEqual(start.positions);
+});
+
+it("stores no samples of a crystal's live maps, and gives them back as they were", async () => {
+  withFakeClock();
+  const { keeper, stored } = keeping();
+  const storedMaps = () => [...[...stored.values()][0].parts.keys()].filter(holdsSamples).length;
+  const first = testWorkbench(await smallFiles(), { keeper });
+  await first.run('open model.pdb; open data.cif; volume #2 weight 2 sigma 3; map filter #2 sharpen 20; hide #3');
+  await first.run('weight :3 0.25 map #2; fix :7@CA');
+  await autosave(first);
+  expect(storedMaps()).toBe(0);
+  const second = await restored(keeping(new Map(stored)).keeper);
+  const [before, after] = [first, second].map(({ workbench }) => {
+    const { maps, models, phased } = held(workbench);
+    return { phased, restraints: models[0].content.restraints, maps: maps.map((map) => ({ ...map, opened: 0 })) };
+  });
+  expect([differences(after, before), second.said('warning')]).toEqual([[], []]);
+
+  await first.run('crystal live false');
+  await autosave(first);
+  expect(storedMaps()).toBe(4);
 });
 
 it('keeps unsaved work that a session has replaced', async () => {
