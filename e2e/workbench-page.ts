@@ -101,11 +101,17 @@ export class WorkbenchPage {
   /** Drags an atom by so many pixels until it has come more than half the way. Returns what lets go. */
   async drag(label: string, [right, down]: readonly number[], button: 'left' | 'right' = 'right') {
     const { mouse } = this.page;
-    const start = await this.atom(label);
-    const target = [start.x + right, start.y + down];
-    await mouse.move(start.x, start.y);
-    await mouse.down({ button });
-    await mouse.move(target[0], target[1], { steps: 4 });
+    let start, target;
+    // An atom that is on the move can slip from under the pointer.
+    await expect(async () => {
+      if (start) await mouse.up({ button });
+      start = await this.atom(label);
+      target = [start.x + right, start.y + down];
+      await mouse.move(start.x, start.y);
+      await mouse.down({ button });
+      await mouse.move(target[0], target[1], { steps: 4 });
+      await this.page.waitForFunction(() => pliant.tugging(), undefined, { timeout: 10_000 });
+    }).toPass({ timeout: 90_000 });
     const remaining = async () => this.atom(label).then(({ x, y }) => apart([x, y], target));
     await expect.poll(remaining, { intervals: [100] }).toBeLessThan(0.5 * Math.hypot(right, down));
     expect(apart((await this.atom(label)).position, start.position)).toBeGreaterThan(0.8);

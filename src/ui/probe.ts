@@ -23,6 +23,8 @@ const probe = {
   settled: (): boolean => viewer.settled,
   /** Whether the camera is on its way somewhere. */
   gliding: (): boolean => viewer.rig.gliding,
+  /** Whether a tug has hold of something. */
+  tugging: (): boolean => viewer.pull !== undefined,
   /** How many changes of position have reached the screen. */
   moves: (): number => viewer.moves.shown,
   /** Å */

@@ -44,6 +44,8 @@ export class Viewer {
   /** Set by a painter whose frames are costly, to spare those that would look the same. */
   drift?: Drift;
   takePicture?: () => Promise<Blob>;
+  /** The tug, while there is one. */
+  pull: Pull;
   /** Whether atoms are on the move, so that another frame will soon follow. */
   animated = false;
   /** Whether a command is at work, with the user waiting. */
@@ -59,7 +61,6 @@ export class Viewer {
   private readonly contourWorker = new RemoteContours((text) => this.onFault?.(text));
   private look: Look = { palette: PALETTES.dark, hydrogens: 'polar' };
   private state?: WorkbenchState;
-  private pull: Pull;
   private backdropStale = true;
   /** Whether a frame has been readied that is not yet on the screen. */
   private showing = false;
