@@ -1,5 +1,5 @@
 // The left panel: the open models and maps.
-import type { ReactNode } from 'react';
+import { useDeferredValue, useMemo, type ReactNode } from 'react';
 import { counted } from '../../base/words';
 import { carbonColour, mapColours, PALETTES } from '../../view/palette';
 import { Section } from '../controls/section';
@@ -9,8 +9,14 @@ import { ItemHeader } from './item-header';
 import { MapCard } from './map-card';
 
 export function ItemsPanel(): ReactNode {
-  const { models, maps, activeModel } = useOpenItems();
+  const { models, maps: latest, activeModel } = useOpenItems();
   const palette = PALETTES[usePreferences(({ theme }) => theme)];
+  // Live maps change during a simulation. Deferred, their cards are rendered in slices between its frames.
+  const maps = useDeferredValue(latest);
+  const mapCards = useMemo(
+    () => maps.map((map) => <MapCard key={map.id} map={map} colours={mapColours(palette, map, maps)} />),
+    [maps, palette],
+  );
   return (
     <aside className="panel left" aria-label="Models and maps">
       <Section title="Models">
@@ -35,9 +41,7 @@ export function ItemsPanel(): ReactNode {
         {maps.length === 0 && (
           <p className="note">Drop a map or reflections here, and the density will pull on atoms.</p>
         )}
-        {maps.map((map) => (
-          <MapCard key={map.id} map={map} colours={mapColours(palette, map, maps)} />
-        ))}
+        {mapCards}
       </Section>
     </aside>
   );

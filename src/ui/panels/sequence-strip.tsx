@@ -1,6 +1,7 @@
 // The active model's sequence. Only the residues in sight are in the DOM.
 import {
   memo,
+  useDeferredValue,
   useEffect,
   useMemo,
   useRef,
@@ -88,12 +89,11 @@ function Cells({
     prepared,
     usePage(({ selections }) => selections[model]),
   );
-  const mobile = useResidueMask(
-    prepared,
-    usePage(({ region }) => (region?.id === model ? region.mobile : undefined)),
-  );
-  const rows = useValidation((state) => (state.model === model ? state.rows : undefined));
-  const secondary = useValidation((state) => state.secondary);
+  // These change most cells during a simulation. Deferred, they are rendered in slices between its frames.
+  const mobileAtoms = usePage(({ region }) => (region?.id === model ? region.mobile : undefined));
+  const mobile = useDeferredValue(useResidueMask(prepared, mobileAtoms));
+  const rows = useDeferredValue(useValidation((state) => (state.model === model ? state.rows : undefined)));
+  const secondary = useDeferredValue(useValidation((state) => state.secondary));
   const live = useValidation(({ status }) => status?.live);
   return Array.from({ length: shown[1] - shown[0] + 1 }, (_, offset) => {
     const residue = shown[0] + offset;
