@@ -87,7 +87,10 @@ export class HeadStart {
     const snapshot = model.snapshot();
     const primed = async (): Promise<BaseSimulation> => {
       const simulation = await createSimulation(snapshot.prepared, selected, conditions, this.host.engines);
-      await simulation.prime().catch((error: unknown) => simulation.dispose().then(() => Promise.reject(error)));
+      await simulation.prime().catch(async (error: unknown) => {
+        await simulation.dispose();
+        throw error;
+      });
       return simulation;
     };
     this.built = { snapshot, selected, conditions, simulation: primed().catch(() => undefined) };
