@@ -1,4 +1,5 @@
 // Makes a structure's columns from rows, and rows from its columns.
+import { resized } from '../base/columns';
 import { pointAt, setPoint, type Vec3 } from '../math/vec3';
 import type { Structure } from './structure';
 
@@ -43,16 +44,6 @@ export function residueRow({ residues }: Structure, residue: number): Required<R
     insertionCode: residues.insertionCode[residue],
     hetero: residues.hetero[residue] === 1,
   };
-}
-
-type NumberColumn = Float64Array | Int32Array | Uint8Array | Int8Array;
-
-/** The same column if it has that length already. */
-function resized<Column extends NumberColumn>(column: Column, length: number): Column {
-  if (length === column.length) return column;
-  const copy = new (column.constructor as new (length: number) => Column)(length);
-  copy.set(column.subarray(0, length));
-  return copy;
 }
 
 class AtomNumbers {

@@ -1,4 +1,5 @@
 // The restraints of one kind, as columns that are replaced and never changed.
+import { like, type Column } from '../base/columns';
 import { KIND_NAMES, parametersOf, type Kind, type ParameterOf, type ShapeOf } from './kinds';
 
 export interface RestraintTable<K extends Kind = Kind> {
@@ -53,12 +54,6 @@ export function rowWithId({ id, count }: AnyTable, wanted: number): number {
     else high = middle;
   }
   return id[low] === wanted ? low : -1;
-}
-
-type Column = Uint8Array | Uint32Array | Int32Array | Float64Array;
-
-function like<C extends Column>(column: C, length: number): C {
-  return new (column.constructor as new (length: number) => C)(length);
 }
 
 function mapValues(table: AnyTable, change: (column: Float64Array, name: string) => Float64Array): AnyTable['values'] {

@@ -50,7 +50,8 @@ export class HeadStart {
   async take(model: OpenModel, selected: Uint32Array, conditions: Conditions): Promise<BaseSimulation | undefined> {
     const { built } = this;
     const fits =
-      built?.snapshot === model.snapshot() &&
+      built !== undefined &&
+      built.snapshot === model.snapshot() &&
       built.conditions.settings === conditions.settings &&
       built.conditions.restraints === conditions.restraints &&
       built.conditions.symmetry === conditions.symmetry &&

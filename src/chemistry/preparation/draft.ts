@@ -1,4 +1,5 @@
 // A model in the middle of preparation: the input's atoms and the new ones, with what is known of each so far.
+import { resized } from '../../base/columns';
 import { DEGREES_PER_RADIAN } from '../../base/units';
 import { angle } from '../../math/geometry';
 import { SpatialGrid } from '../../math/spatial-grid';
@@ -49,14 +50,6 @@ function appended(list: readonly number[], item: number): readonly number[] {
   if (list.length === 1) return [list[0], item];
   if (list.length === 2) return [list[0], list[1], item];
   return list.length === 3 ? [list[0], list[1], list[2], item] : [...list, item];
-}
-
-function copiedInto<Column extends { set(values: ArrayLike<number>): void }>(
-  column: Column,
-  values: ArrayLike<number>,
-): Column {
-  column.set(values);
-  return column;
 }
 
 /** Lengths are in Å. Columns are by atom, and grow as atoms are added. */
@@ -219,14 +212,14 @@ export class Draft {
   }
 
   private makeRoom(capacity: number): void {
-    this.positions = copiedInto(new Float64Array(3 * capacity), this.positions);
-    this.element = copiedInto(new Uint8Array(capacity), this.element);
-    this.residue = copiedInto(new Uint32Array(capacity), this.residue);
-    this.ancestor = copiedInto(new Uint32Array(capacity), this.ancestor);
-    this.simulated = copiedInto(new Uint8Array(capacity), this.simulated);
-    this.type = copiedInto(new Int32Array(capacity), this.type);
-    this.templateIndex = copiedInto(new Uint16Array(capacity), this.templateIndex);
-    this.charge = copiedInto(new Float64Array(capacity), this.charge);
+    this.positions = resized(this.positions, 3 * capacity);
+    this.element = resized(this.element, capacity);
+    this.residue = resized(this.residue, capacity);
+    this.ancestor = resized(this.ancestor, capacity);
+    this.simulated = resized(this.simulated, capacity);
+    this.type = resized(this.type, capacity);
+    this.templateIndex = resized(this.templateIndex, capacity);
+    this.charge = resized(this.charge, capacity);
   }
 
   /** Takes up an atom that an earlier preparation added, if it is within `reach` of `parent` and passes `test`. */

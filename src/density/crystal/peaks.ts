@@ -1,7 +1,7 @@
 // The peaks of a difference map, each once, beside the model.
 import { mayRest } from '../../base/resting';
-import { invert, transformPoint, transformVector, type Affine } from '../../math/affine';
-import { add, pointAt, setPoint, subtract, type Vec3 } from '../../math/vec3';
+import { invert, movedPoints, transformPoint, transformVector, type Affine } from '../../math/affine';
+import { add, gatherPoints, pointAt, subtract, type Vec3 } from '../../math/vec3';
 import { wrapIndex } from '../../math/wrap-index';
 import { HYDROGEN } from '../../model/elements';
 import { indicesWhere } from '../../model/masks';
@@ -98,9 +98,7 @@ export function differencePeaks(map: DensityMap, crystal: CrystalSymmetry, atoms
   const heavy = indicesWhere(atoms.element.length, (atom) => atoms.element[atom] !== HYDROGEN);
   if (!(sigma > 0) || heavy.length === 0) return [];
   const toWorld = orthogonalization(crystal.cell);
-  const toFractional = invert(toWorld);
-  const sites = new Float64Array(3 * heavy.length);
-  heavy.forEach((atom, k) => setPoint(sites, k, transformPoint(toFractional, pointAt(atoms.positions, atom))));
+  const sites = movedPoints(gatherPoints(atoms.positions, heavy), invert(toWorld));
   const summits = uniqueSummits(map.grid, crystal.operators, LEAST_HEIGHT * sigma).slice(0, MOST_PEAKS);
   return summits.map((summit) => {
     mayRest();
